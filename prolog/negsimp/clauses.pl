@@ -1,0 +1,179 @@
+:- module(negsimp_clauses, []).
+:- use_module(core).
+:- use_module(declarations).
+:- autoload(decompile, [faithful_clause/3]).
+:- autoload(properties, [built_in_property/2]).
+
+/** <module> Tells the core what a predicate is
+
+The core asks about each predicate once for each goal. The answer is kept until
+the predicate, its properties or the declared types change.
+*/
+
+%   More clauses than this are never copied.
+most_facts(256).
+most_rules(1024).
+
+:- dynamic cached/6.                        % Name, Arity, Module, Generation, Declarations, Definition
+:- volatile cached/6.
+
+:- public definition/2.
+
+%   Called by the core. It fails for an undefined predicate, which is then opaque.
+definition(Module:Name/Arity, Definition) :-
+    atom(Name),
+    functor(Head, Name, Arity),
+    predicate_property(Module:Head, last_modified_generation(Generation)),
+    cached(Name, Arity, Module, Generation, Declarations, Definition),
+    still_hold(Declarations, Name, Arity),
+    !.
+definition(Module:Name/Arity, Definition) :-
+    atom(Name),
+    functor(Head, Name, Arity),
+    ignore(predicate_property(Module:Head, defined)),
+    predicate_property(Module:Head, implementation_module(Home)),
+    (   predicate_property(Module:Head, last_modified_generation(Generation))
+    ->  true
+    ;   Generation = undefined
+    ),
+    types_version(Version),
+    declared_properties(Name, Arity, Home, Declared),
+    read_definition(Home:Head, Declared, Definition),
+    (   may_be_kept(Home:Head, Generation)
+    ->  retractall(cached(Name, Arity, Module, _, _, _)),
+        assertz(cached(Name, Arity, Module, Generation, declared(Home, Declared, Version), Definition))
+    ;   true
+    ).
+
+still_hold(declared(Home, Declared, Version), Name, Arity) :-
+    declared_properties(Name, Arity, Home, Now),
+    Now =@= Declared,
+    (   Declared == []
+    ->  true
+    ;   types_version(Version)
+    ).
+
+% While its file is being reloaded, a predicate changes without its generation doing so.
+may_be_kept(Head, Generation) :-
+    Generation \== undefined,
+    \+ predicate_property(Head, thread_local),
+    \+ ( predicate_property(Head, file(File)),
+         source_file_property(File, reloading)
+       ).
+
+read_definition(Home:Head, Declared, Definition) :-
+    (   Declared == [],
+        known_library(Home, Head, Code)
+    ->  library_definition(Code, Definition)
+    ;   (   clauses(Home:Head, Clauses)
+        ->  Visibility = 0
+        ;   Clauses = [],
+            hidden(Home:Head, Visibility)
+        ),
+        meta_mask(Home:Head, Mask),
+        built_in_properties(Home:Head, BuiltIn),
+        new_definition(Visibility, Home, Mask, Clauses, Declared, BuiltIn, Definition)
+    ).
+
+built_in_properties(Home:Head, Properties) :-
+    (   ( Home == system ; Home == lists ; Home == pairs ; predicate_property(Home:Head, system) )
+    ->  findall(Property, built_in_property(Head, Property), Properties)
+    ;   Properties = []
+    ).
+
+known_library(Home, Head, Code) :-
+    (   solver_module(Home, Library)
+    ->  library_code(Library, Code)
+    ;   library_code(Home, Code)
+    ->  true
+    ;   functor(Head, Name, Arity),
+        standard(Name, Arity),
+        is_from_prolog_itself(Home)
+    ->  Code = 6
+    ).
+
+is_from_prolog_itself(Module) :-
+    module_property(Module, class(Class)),
+    memberchk(Class, [system, library]).
+
+solver_module(nf_q, clpq).
+solver_module(nf_r, clpr).
+
+standard(dif, 2).
+standard(not, 1).
+standard(ignore, 1).
+standard(forall, 2).
+standard(string, 1).
+standard(rational, 1).
+standard(is_list, 1).
+standard(between, 3).
+standard(maplist, _).
+standard(phrase, _).
+standard(>>, _).
+standard(findall, 4).
+standard(aggregate_all, _).
+
+%   The codes are the header's: a table, opaque, or an impure built-in.
+hidden(Head, Visibility) :-
+    (   predicate_property(Head, system)
+    ->  Visibility = 3
+    ;   is_readable(Head),
+        predicate_property(Head, number_of_rules(0))
+    ->  Visibility = 1
+    ;   Visibility = 2
+    ).
+
+clauses(Home:Head, Clauses) :-
+    (   \+ \+ stand_in(Home, Head, _)
+    ->  findall((Head :- Body), stand_in(Home, Head, Body), Clauses)
+    ;   \+ predicate_property(Home:Head, system),
+        is_readable(Home:Head),
+        is_small(Home:Head),
+        catch(findall(Reference, clause(Home:Head, _, Reference), References), error(permission_error(_, _, _), _), fail),
+        maplist(faithful_clause(Home), References, Clauses)
+    ),
+    !.
+
+is_readable(Head) :-
+    predicate_property(Head, defined),
+    \+ predicate_property(Head, foreign),
+    \+ predicate_property(Head, tabled),
+    \+ predicate_property(Head, ssu),
+    \+ predicate_property(Head, wrapped(_)),
+    (   predicate_property(Head, transparent)
+    ->  predicate_property(Head, meta_predicate(_))
+    ;   true
+    ).
+
+is_small(Head) :-
+    (   predicate_property(Head, number_of_clauses(Count)),
+        most_facts(MostFacts),
+        Count > MostFacts
+    ->  most_rules(MostRules),
+        Count =< MostRules,
+        \+ predicate_property(Head, number_of_rules(0))
+    ;   true
+    ).
+
+%   The library writes these for speed. The plain definitions mean the same, and leave readable residuals.
+stand_in(lists, Head, Body) :-
+    plain_clause(Head, Body).
+stand_in(Home, memberchk(Element, List), once(lists:member(Element, List))) :-
+    predicate_property(Home:memberchk(_, _), system).
+
+plain_clause(member(Element, [Element|_]), true).
+plain_clause(member(Element, [_|Rest]), member(Element, Rest)).
+
+meta_mask(Head, Mask) :-
+    (   predicate_property(Head, meta_predicate(Spec))
+    ->  Spec =.. [_|Marks],
+        foldl(meta_bit, Marks, 0-1, Mask-_)
+    ;   Mask = 0
+    ).
+
+meta_bit(Mark, Mask0-Bit, Mask-Next) :-
+    Next is (Bit << 1) /\ 0x7fffffffffffffff,
+    (   ( integer(Mark) ; memberchk(Mark, [:, ^, //]) )
+    ->  Mask is Mask0 \/ Bit
+    ;   Mask = Mask0
+    ).

@@ -1,0 +1,103 @@
+:- module(negsimp_declarations,
+          [ add_type/2,             % +Name, +Alternatives
+            add_property/1,         % +Module:Property
+            declared_properties/4,  % +Name, +Arity, +Home, -Properties
+            types_version/1,        % -Version
+            property_parts/4        % +Module:Property, -Module, -Head, -Plain
+          ]).
+:- use_module(core).
+
+/** <module> Declared types and existence properties
+
+Both are kept as clauses. So a property goes when its file is reloaded, and a
+saved state can hand its types to the core again.
+*/
+
+:- dynamic declared_type/2.
+:- dynamic declared_property/4.             % Name, Arity, Home, Property
+:- multifile declared_property/4.
+
+%!  add_type(+Name, +Alternatives:list) is det.
+
+add_type(Name, Alternatives) :-
+    with_mutex(negsimp_declarations, add_type_alone(Name, Alternatives)).
+
+add_type_alone(Name, Alternatives) :-
+    (   acyclic_term(Name-Alternatives),
+        callable(Name),
+        latest_declaration(Name, Latest),
+        Latest =@= Name-Alternatives
+    ->  true
+    ;   declare_type_in_core(Name-Alternatives),
+        assertz(declared_type(Name, Alternatives))
+    ).
+
+latest_declaration(Name, Latest) :-
+    functor(Name, Functor, Arity, Kind),
+    functor(General, Functor, Arity, Kind),
+    findall(General-Alternatives, declared_type(General, Alternatives), All),
+    last(All, Latest).
+
+restore_types :-
+    forall(declared_type(Name, Alternatives),
+           declare_type_in_core(Name-Alternatives)).
+
+:- initialization(restore_types, restore_state).
+
+%!  types_version(-Version:integer) is det.
+%
+%   Changes whenever a type is declared.
+
+types_version(Version) :-
+    predicate_property(declared_type(_, _), number_of_clauses(Version)).
+
+%!  property_parts(+Qualified, -Module:atom, -Head:callable, -Plain) is det.
+%
+%   Checks a property. Head is its pattern, which Module resolves, and Plain is
+%   the property with no module on that pattern.
+
+property_parts(Qualified, Module, Head, Plain) :-
+    strip_module(Qualified, Caller, Property),
+    property_trials(Property, 0, _),
+    Property =.. [Kind, Pattern|Rest0],
+    strip_module(Caller:Pattern, Module, Head),
+    (   Kind == complement
+    ->  Rest0 = [Other],
+        Rest = [Caller:Other]
+    ;   Rest = Rest0
+    ),
+    Plain =.. [Kind, Head|Rest].
+
+%!  add_property(+Qualified) is det.
+
+add_property(Qualified) :-
+    property_parts(Qualified, Module, Head, Plain),
+    copy_term_nat(Plain, Property),
+    functor(Head, Name, Arity, _),
+    functor(General, Name, Arity),
+    predicate_property(Module:General, implementation_module(Home)),
+    Fact = declared_property(Name, Arity, Home, Property),
+    (   source_location(File, _),
+        prolog_load_context(file, File)
+    ->  compile_aux_clauses([negsimp_declarations:Fact])
+    ;   declared_property(Name, Arity, Home, Known),
+        Known =@= Property
+    ->  true
+    ;   assertz(Fact)
+    ).
+
+%!  declared_properties(+Name, +Arity:integer, +Home:atom, -Properties:list) is det.
+%
+%   A declaration may have come before the predicate was defined or imported,
+%   so its module is resolved again here.
+
+declared_properties(Name, Arity, Home, Properties) :-
+    (   \+ declared_property(Name, Arity, _, _)
+    ->  Properties = []
+    ;   functor(General, Name, Arity),
+        findall(Property,
+                ( declared_property(Name, Arity, Module, Property),
+                  predicate_property(Module:General, implementation_module(Home))
+                ),
+                Properties)
+    ).

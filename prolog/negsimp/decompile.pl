@@ -1,0 +1,195 @@
+:- module(negsimp_decompile,
+          [ faithful_clause/3       % +Module, +Reference, -Clause
+          ]).
+:- autoload(library(vm), [clause_vm/2]).
+
+/** <module> Clauses as they were written
+
+clause/2 misleads in two ways. With the flag `optimise_unify`, a leading
+`Arg = Term` moves into the head, and later uses of Arg may come back as an
+unrelated variable. And CLP(FD) compiles a constraint into a tree of tests.
+*/
+
+%!  faithful_clause(+Module:atom, +Reference, -Clause) is semidet.
+%
+%   Fails if the clause cannot be had, which makes its predicate opaque.
+
+faithful_clause(Module, Reference, (Head :- Body)) :-
+    clause(Module:Qualified, Decompiled, Reference),
+    strip_module(Qualified, _, DecompiledHead),
+    (   may_have_lost_argument(Module:DecompiledHead, Decompiled, Reference)
+    ->  source_clause(Reference, (DecompiledHead :- Decompiled), (Head :- Expanded))
+    ;   Head = DecompiledHead,
+        Expanded = Decompiled
+    ),
+    unexpanded(Expanded, Body).
+
+%   The body's code uses the slot of an argument that the head does not show as a variable.
+may_have_lost_argument(Module:Head, Body, Reference) :-
+    Body \== true,
+    compound(Head),
+    term_variables(Head, HeadVars),
+    term_variables(Head-Body, AllVars),
+    HeadVars \== AllVars,
+    \+ \+ ( arg(_, Head, Argument), nonvar(Argument) ),
+    \+ predicate_property(Module:Head, dynamic),
+    clause_vm(Reference, Code),
+    member(vmi(Instruction, _), Code),
+    reads_slot(Instruction, Slot),
+    Place is Slot + 1,
+    arg(Place, Head, Argument),
+    nonvar(Argument),
+    !.
+
+reads_slot(Instruction, Slot) :-
+    Instruction =.. [Name|Operands],
+    (   Operands == []
+    ->  atom_concat(Prefix, Digit, Name),
+        memberchk(Prefix, [a_var, b_var]),
+        atom_number(Digit, Slot)
+    ;   slot_operands(Name, Operands, Slots),
+        member(Slot, Slots),
+        integer(Slot),
+        Slot >= 0
+    ).
+
+%   Where the operands of an instruction are not known, any of them may be a slot.
+slot_operands(Name, Operands, Slots) :-
+    (   ( sub_atom(Name, _, _, 0, int) ; sub_atom(Name, _, _, 0, integer) ; sub_atom(Name, 0, _, _, l_) )
+    ->  Slots = []
+    ;   sub_atom(Name, 0, _, _, c_)
+    ->  Slots = []
+    ;   sub_atom(Name, 0, _, _, a_func)
+    ->  Slots = []
+    ;   ( sub_atom(Name, _, _, 0, '_vc') ; Name == a_enter )
+    ->  Operands = [Slot|_],
+        Slots = [Slot]
+    ;   Name == a_add_fc
+    ->  Operands = [_, Slot|_],
+        Slots = [Slot]
+    ;   Slots = Operands
+    ).
+
+%   The file may have changed since, so the clause must also fit what was decompiled.
+source_clause(Reference, Decompiled, Clause) :-
+    clause_property(Reference, file(File)),
+    clause_property(Reference, line_count(Line)),
+    clause_property(Reference, module(Module)),
+    catch(setup_call_cleanup(open(File, read, In),
+                             terms_at(In, Line, Module, Terms),
+                             close(In)),
+          error(_, _),
+          fail),
+    findall(Candidate,
+            ( member(Term, Terms),
+              compiled_form(Term, Module, Candidate),
+              \+ \+ fits(Candidate, Decompiled)
+            ),
+            [Clause]).
+
+terms_at(In, Line, Module, Terms) :-
+    forall(between(2, Line, _), skip(In, 0'\n)),
+    terms_from(In, Line, Module, Terms).
+
+terms_from(In, Line, Module, Terms) :-
+    (   read_term(In, Term, [module(Module), term_position(Position), syntax_errors(quiet)]),
+        Term \== end_of_file,
+        stream_position_data(line_count, Position, Line)
+    ->  Terms = [Term|Rest],
+        terms_from(In, Line, Module, Rest)
+    ;   Terms = []
+    ).
+
+compiled_form(Term, Module, (Head :- Body)) :-
+    (   Term = (_ --> _)
+    ->  dcg_translate_rule(Term, (Head :- Written))
+    ;   Term = (Head :- Written)
+    ),
+    % The head's variables are not fresh, and the expansions must not take them to be.
+    expand_goal(Module:(Head = Head, Written), Expanded),
+    strip_module(Expanded, _, (_, Body)).
+
+fits((Head :- Body), Decompiled) :-
+    with_some_equations_moved(Body, Rest),
+    Decompiled = (DecompiledHead :- DecompiledBody),
+    DecompiledHead =@= Head,
+    unexpanded(Rest, Plain),
+    unexpanded(DecompiledBody, DecompiledPlain),
+    subsumes_term((DecompiledHead :- DecompiledPlain), (Head :- Plain)).
+
+with_some_equations_moved(Body, Body).
+with_some_equations_moved((Left = Right, Body), Rest) :-
+    (   unify_with_occurs_check(Left, Right),
+        with_some_equations_moved(Body, Rest)
+    ;   Rest = (Left = Right, Others),
+        with_some_equations_moved(Body, Others)
+    ).
+
+%   Puts back the constraints that CLP(FD) has expanded.
+unexpanded(Goal, Plain) :-
+    (   var(Goal)
+    ->  Plain = Goal
+    ;   last_branch(Goal, Last),
+        Last = clpfd:Internal,
+        constraint(Internal, Constraint),
+        \+ \+ implements(Goal, Internal)
+    ->  Plain = clpfd:Constraint
+    ;   Goal =.. [Control|Goals],
+        memberchk(Control-Goals, [(',')-[_,_], (;)-[_,_], (->)-[_,_], (*->)-[_,_], (\+)-[_]])
+    ->  maplist(unexpanded, Goals, Plains),
+        Plain =.. [Control|Plains]
+    ;   Plain = Goal
+    ).
+
+last_branch(Goal, Last) :-
+    (   subsumes_term((_ -> _ ; _), Goal)
+    ->  arg(2, Goal, Else),
+        last_branch(Else, Last)
+    ;   nonvar(Goal),
+        Last = Goal
+    ).
+
+constraint(Internal, Constraint) :-
+    compound(Internal),
+    compound_name_arguments(Internal, Name, [Left, Right]),
+    memberchk(Name-Public, [clpfd_equal-(#=), clpfd_geq-(#>=), clpfd_in-(in)]),
+    Constraint =.. [Public, Left, Right].
+
+%   Every branch states the same relation, so the tests that choose between them do not matter.
+implements(Goal, Internal) :-
+    (   subsumes_term((_ -> _ ; _), Goal)
+    ->  Goal = (Test -> Then ; Else),
+        is_mode_test(Test),
+        implements(Then, Internal),
+        implements(Else, Internal)
+    ;   subsumes_term((_, _), Goal)
+    ->  Goal = (Naming, Rest),
+        ( Naming = (Name is Value) ; Naming = (Name = Value) ),
+        var(Name),
+        term_variables(Internal, Vars),
+        \+ ( member(Var, Vars), Var == Name ),
+        \+ \+ ( Name = Value,
+                implements(Rest, Internal)
+              )
+    ;   Internal =.. [Relation, Left, Right],
+        shortcut(Relation, Left, Right, Shortcut),
+        Shortcut == Goal
+    ).
+
+shortcut(Relation, Left, Right, clpfd:Internal) :-
+    Internal =.. [Relation, Left, Right].
+shortcut(clpfd_equal, Left, Right, Goal) :-
+    member(Name, [=:=, is, =]),
+    ( Goal =.. [Name, Left, Right] ; Goal =.. [Name, Right, Left] ),
+    \+ ( Name == (=), ( compound(Left) ; compound(Right) ) ).
+shortcut(clpfd_geq, Left, Right, Left >= Right).
+shortcut(clpfd_in, Var, '..'(Low, High), between(Low, High, Var)).
+
+is_mode_test(Test) :-
+    compound(Test),
+    (   Test = (First, Second)
+    ->  is_mode_test(First),
+        is_mode_test(Second)
+    ;   compound_name_arity(Test, Name, _),
+        memberchk(Name, [integer, var, =\=, >=, >])
+    ).

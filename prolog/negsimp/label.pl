@@ -1,0 +1,59 @@
+:- module(negsimp_label,
+          [ label_negations/1       % +Vars
+          ]).
+:- use_module(post).
+:- use_module(store).
+
+/** <module> Fair enumeration of delayed negations
+
+A round makes each delayed negation branch and unfold once. The search deepens
+a round at a time, and gives only the answers that need exactly that many.
+*/
+
+%!  label_negations(+Vars:list) is nondet.
+
+label_negations(Vars) :-
+    must_be(list, Vars),
+    must_be(acyclic, Vars),
+    (   labelable(Vars, [])
+    ->  true
+    ;   deepen(Vars, 1)
+    ).
+
+deepen(Vars, Rounds) :-
+    Search = search(complete),
+    (   rounds(Vars, Rounds, Search)
+    ;   Search = search(cut_off),
+        More is Rounds + 1,
+        deepen(Vars, More)
+    ).
+
+rounds(Vars, Rounds, Search) :-
+    labelable(Vars, Suspensions),
+    (   Suspensions == []
+    ->  Rounds =:= 0
+    ;   Rounds =:= 0
+    ->  nb_setarg(1, Search, cut_off),
+        fail
+    ;   maplist(label_once, Suspensions),
+        Fewer is Rounds - 1,
+        rounds(Vars, Fewer, Search)
+    ).
+
+labelable(Term, Labelable) :-
+    term_variables(Term, Vars),
+    maplist(suspensions, Vars, Lists),
+    append(Lists, Suspensions),
+    include(can_label, Suspensions, Found),
+    Labelable = Found.
+
+can_label(s(Spent, _, _, delay(_, _, true))) :-
+    var(Spent).
+
+label_once(Suspension) :-
+    (   can_label(Suspension)
+    ->  Suspension = s(_, Vars, _, delay(Residual, Origin, _)),
+        retire(Suspension),
+        tell(resume(Residual, Vars), label, Origin)
+    ;   true
+    ).

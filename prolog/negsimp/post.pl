@@ -1,0 +1,250 @@
+:- module(negsimp_post,
+          [ answer/3,               % +Task, +Mode, -Answer
+            tell/3,                 % +Task, +Mode, +Origin
+            constrain/2,            % ?Term, +Type
+            when_ground/2           % +Term, +Action
+          ]).
+:- use_module(core).
+:- use_module(solvers).
+:- use_module(store).
+:- use_module(run).
+
+/** <module> Posts the core's answers, and wakes what had to wait
+
+What a suspension holds is one of:
+
+  - delay(Residual, Origin, CanLabel): goes back to the core on any change.
+  - wait(Pending, Action): Action is for run_action/1, once Pending is ground.
+  - guard(Pairs): a check that each Var-Type is still well typed.
+
+Origin is `[]`, or origin(Residual, Values) for the whole negation that the user posted.
+*/
+
+%!  answer(+Task, +Mode:atom, -Answer) is nondet.
+%
+%   The core's answers, given all that is known of Task's variables.
+
+answer(Task, Mode, Answer) :-
+    known(Task, Known),
+    solve(Task, Mode, Known, Answer).
+
+%!  tell(+Task, +Mode:atom, +Origin) is nondet.
+%
+%   Posts each answer in turn.
+
+tell(Task, Mode, Origin0) :-
+    answer(Task, Mode, answer(Constraints, Origin1, Roots)),
+    (   Origin0 == []
+    ->  Origin = Origin1
+    ;   Origin = Origin0
+    ),
+    post_all(Constraints, Origin),
+    (   Roots \== [],
+        Origin = origin(_, Globals)
+    ->  when_ground(Globals, roots(Roots, Origin))
+    ;   true
+    ).
+
+post_all([], _).
+post_all([Constraint|Constraints], Origin) :-
+    post(Constraint, Origin),
+    post_all(Constraints, Origin).
+
+post(Var = Value, _) :-
+    Var = Value.
+post(type(Var, Type, Library, Presumed), _) :-
+    own_type_if_unbound(Var, Own),
+    (   Own \== bound,
+        ( Own == any ; subtype(Type, Own) )
+    ->  suspensions(Var, Suspensions),
+        narrow(Var, Type, Own, Library, Presumed),
+        wake_delayed(Suspensions)
+    ;   constrain(Var, Type)
+    ).
+post(goal(Goal), _) :-
+    term_variables(Goal, Vars),
+    guard_together(Vars),
+    once(Goal).
+post(delay(Residual, Vars, CanLabel), Origin) :-
+    (   term_variables(Vars, Unbound),
+        Unbound == Vars
+    ->  Suspension = s(_, Vars, Propagator, delay(Residual, Origin, CanLabel)),
+        suspend(Vars, Suspension),
+        watch_domains(Vars, Suspension, Propagator)
+    ;   tell(resume(Residual, Vars), post, Origin)
+    ).
+post(wait(Residual, Vars, _), Origin) :-
+    when_ground(Vars, run(Residual, Vars, Origin)).
+post(call(Inputs, Attempt, Fresh, Outputs, MayFail, Shown), _) :-
+    Action = call(Attempt, Fresh, Outputs, MayFail, Shown),
+    (   ground(Inputs)
+    ->  run_action(Action)
+    ;   % It is on the outputs too, so that it is shown with them.
+        term_variables(Inputs-Outputs, Vars),
+        suspend(Vars, s(_, Vars, _, wait([Inputs], Action)))
+    ).
+
+own_type_if_unbound(Term, Type) :-
+    (   var(Term)
+    ->  own_type(Term, Type)
+    ;   Type = bound
+    ).
+
+%   A numeric type goes to the variable's solver. Unless the variable is that solver's
+%   already, it also keeps a type of ours, so that a non-number fails rather than raises.
+narrow(Var, Type, Own, Library, Presumed) :-
+    (   solver_for(Var, Library, Solver),
+        library_code(Solver, Code),
+        type_constraint(Type, Code, Var, Constraint),
+        Constraint =.. [Extent, Goal],
+        \+ ( Library == 0, Goal = in(_, '..'(inf, sup)) )
+    ->  (   Extent == bounds
+        ->  put_type(Var, Type)
+        ;   Own == any,
+            ( solver_of(Var, _) ; Presumed == true, Goal \== true )
+        ->  true
+        ;   number_type(Solver, Guard),
+            put_type(Var, Guard)
+        ),
+        once(solver_call(Solver, Goal))
+    ;   put_type(Var, Type)
+    ).
+
+solver_for(Var, Library, Solver) :-
+    (   solver_of(Var, Own)
+    ->  Solver = Own
+    ;   library_code(Named, Library),
+        Named \== negsimp_arith
+    ->  Solver = Named
+    ;   current_predicate(clpfd:in/2),
+        Solver = clpfd
+    ).
+
+%   One unification may bind several variables. The solver must not hear of the first
+%   before the others have been checked.
+guard_together(Vars) :-
+    (   Vars = [_, _|_],
+        typed_pairs(Vars, Pairs),
+        Pairs \== []
+    ->  suspend(Vars, s(_, Vars, _, guard(Pairs)))
+    ;   true
+    ).
+
+typed_pairs([], []).
+typed_pairs([Var|Vars], Pairs) :-
+    own_type(Var, Type),
+    (   Type == any
+    ->  Pairs = Rest
+    ;   Pairs = [Var-Type|Rest]
+    ),
+    typed_pairs(Vars, Rest).
+
+%!  constrain(?Term, +Type) is semidet.
+
+constrain(Term, Type) :-
+    (   ground(Term)
+    ->  type_contains(Type, Term)
+    ;   tell(typed(Term, Type), post, [])
+    ).
+
+%!  when_ground(+Term, +Action) is nondet.
+%
+%   Calls run_action/1 once Term is ground.
+
+when_ground(Term, Action) :-
+    term_variables(Term, Vars),
+    (   Vars == []
+    ->  run_action(Action)
+    ;   suspend(Vars, s(_, [], _, wait(Vars, Action)))
+    ).
+
+:- public bound/3, wake_delayed/1.
+
+%   A variable with this type and these suspensions has been bound or aliased.
+bound(Type, Suspensions, Value) :-
+    (   atomic(Value)
+    ->  Vars = []
+    ;   acyclic_term(Value)
+    ->  term_variables(Value, Vars)
+    ;   throw(error(type_error(acyclic_term, Value), _))
+    ),
+    (   Type == any
+    ->  true
+    ;   constrain(Value, Type)
+    ),
+    (   Suspensions = [Only]
+    ->  pass_on(Only, Vars),
+        wake(Only)
+    ;   pass_on_all(Suspensions, Vars, [], OldestFirst),
+        wake_all(OldestFirst)
+    ).
+
+pass_on_all([], _, Suspensions, Suspensions).
+pass_on_all([Suspension|Suspensions], Vars, Newer, OldestFirst) :-
+    pass_on(Suspension, Vars),
+    pass_on_all(Suspensions, Vars, [Suspension|Newer], OldestFirst).
+
+pass_on(Suspension, Vars) :-
+    Suspension = s(Spent, _, _, What),
+    (   nonvar(Spent)
+    ->  true
+    ;   What = delay(_, _, _)
+    ->  true
+    ;   What = guard(Pairs)
+    ->  \+ ( member(Value-Type, Pairs),
+             nonvar(Value),
+             \+ type_contains(Type, Value)
+           ),
+        suspend_unbound(Vars, Suspension)
+    ;   suspend_unbound(Vars, Suspension)
+    ).
+
+% Checking the value's type may have bound some of its variables.
+suspend_unbound(Vars, Suspension) :-
+    (   Vars == []
+    ->  true
+    ;   term_variables(Vars, Unbound),
+        suspend(Unbound, Suspension)
+    ).
+
+wake_all([]).
+wake_all([Suspension|Suspensions]) :-
+    wake(Suspension),
+    wake_all(Suspensions).
+
+wake(Suspension) :-
+    Suspension = s(Spent, Vars, _, What),
+    (   var(Spent)
+    ->  wake(What, Vars, Suspension)
+    ;   true
+    ).
+
+wake(delay(Residual, Origin, _), Vars, Suspension) :-
+    retire(Suspension),
+    tell(resume(Residual, Vars), post, Origin).
+wake(wait(Pending0, Action), _, Suspension) :-
+    from_first_unbound(Pending0, Pending),
+    (   Pending == []
+    ->  retire(Suspension),
+        run_action(Action)
+    ;   arg(4, Suspension, What),
+        setarg(1, What, Pending)
+    ).
+wake(guard(_), _, _).
+
+from_first_unbound([], []).
+from_first_unbound([Term|Terms], Pending) :-
+    (   var(Term)
+    ->  Pending = [Term|Terms]
+    ;   term_variables(Term, Next, Terms),
+        from_first_unbound(Next, Pending)
+    ).
+
+%   A narrower type or domain matters only to what the core can still rewrite.
+wake_delayed([]).
+wake_delayed([Suspension|Suspensions]) :-
+    (   arg(4, Suspension, delay(_, _, _))
+    ->  wake(Suspension)
+    ;   true
+    ),
+    wake_delayed(Suspensions).

@@ -1,0 +1,120 @@
+:- module(negsimp_reify,
+          [ if_then_else/3,         % +Cond, +Then, +Else
+            truth_value/2           % +Goal, ?B
+          ]).
+:- use_module(post).
+:- use_module(run).
+:- use_module(solvers).
+:- use_module(store).
+
+/** <module> Acting on a goal's truth: neg_if/3 and neg_truth/2
+*/
+
+%!  if_then_else(+Cond, +Then, +Else) is nondet.
+
+if_then_else(Cond, Then, Else) :-
+    inspected(Cond, Globals, Logical),
+    (   Globals == []
+    ->  (   refuted(Cond)
+        ->  call(Else)
+        ;   solution(Cond, Logical),
+            call(Then)
+        )
+    ;   (   Logical == true
+        ->  solution(Cond, Logical)
+        ;   tell(negation(neg(negsimp:neg(Cond))), post, []),
+            (   unmarked(Cond, [_|_], Plain)
+            ->  when_ground(Globals, goal(negsimp_reify:solution(Cond, false), [when(ground(Globals), Plain)]))
+            ;   true
+            )
+        ),
+        call(Then)
+    ;   tell(negation(neg(Cond)), branch, []),
+        call(Else)
+    ).
+
+inspected(Goal, Globals, Logical) :-
+    answer(negation(neg(Goal)), inspect, answer([goal(Logical)], Origin, _)),
+    (   Origin = origin(_, Globals)
+    ->  true
+    ;   Globals = []
+    ).
+
+refuted(Goal) :-
+    \+ \+ tell(negation(neg(Goal)), post, []).
+
+%   A pure goal gets its locals' types first. Any other is run as the negation would run it.
+solution(Cond, Logical) :-
+    unmarked(Cond, Locals, Plain),
+    (   Logical == true
+    ->  maplist(annotation_holds, Locals),
+        call(Plain)
+    ;   take_values(Locals, Untested),
+        call(Plain),
+        pairs_keys_values(Untested, Terms, Types),
+        maplist(constrain, Terms, Types)
+    ).
+
+annotation_holds(Local) :-
+    (   nonvar(Local),
+        Local = Var:Type
+    ->  negsimp:type_set(Var, Type)
+    ;   true
+    ).
+
+unmarked(Qualified, Locals, Plain) :-
+    strip_module(Qualified, Module, Goal),
+    (   marked(Goal, Mark, Inner)
+    ->  (   is_list(Mark)
+        ->  append(Mark, Rest, Locals)
+        ;   Locals = [Mark|Rest]
+        ),
+        unmarked(Module:Inner, Rest, Plain)
+    ;   subsumes_term((_, _), Goal)
+    ->  Goal = (First, Second),
+        unmarked(Module:First, FirstLocals, FirstPlain),
+        unmarked(Module:Second, SecondLocals, SecondPlain),
+        append(FirstLocals, SecondLocals, Locals),
+        Plain = (FirstPlain, SecondPlain)
+    ;   Locals = [],
+        Plain = Module:Goal
+    ).
+
+marked(Goal, Mark, Inner) :-
+    (   subsumes_term(_^_, Goal)
+    ->  Goal = Mark^Inner
+    ;   subsumes_term(_:_^_, Goal),
+        Goal = Var:Type^Inner,
+        Mark = Var:Type
+    ).
+
+%!  truth_value(+Goal, ?B) is semidet.
+%
+%   Two negations tie B to the goal. An opaque goal under them would wait for B
+%   as well, so B is also settled when the goal's own globals are ground.
+
+truth_value(Goal, B) :-
+    inspected(Goal, Globals, _),
+    (   current_predicate(clpfd:in/2)
+    ->  true
+    ;   use_module(library(clpfd), [])
+    ),
+    solver_call(clpfd, in(B, '..'(0, 1))),
+    (   Globals == []
+    ->  settle(Goal, B)
+    ;   suspensions(B, Before),
+        tell(negation(neg((clpfd:'#='(B, 0), Goal))), post, []),
+        tell(negation(neg((clpfd:'#='(B, 1), negsimp:neg(Goal)))), post, []),
+        suspensions(B, After),
+        (   same_term(Before, After)
+        ->  true
+        ;   copy_term_nat(Globals-Goal, Globals-Copy),
+            when_ground(Globals, goal(negsimp_reify:settle(Copy, B), []))
+        )
+    ).
+
+settle(Goal, B) :-
+    (   refuted(Goal)
+    ->  B = 0
+    ;   B = 1
+    ).

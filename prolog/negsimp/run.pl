@@ -1,0 +1,262 @@
+:- module(negsimp_run,
+          [ run_action/1,           % +Action
+            is_plain_ground_call/1, % +Goal
+            refute_ground_call/2,   % +Goal, +Negation
+            take_values/2           % +Locals, -Untested
+          ]).
+:- use_module(core).
+:- use_module(post).
+:- use_module(solvers).
+:- use_module(store).
+:- use_module(show).
+
+/** <module> Decides a negation whose globals are ground, by running its goal
+
+A solution that leaves constraints pending proves nothing yet. It counts only
+once they are solved: by the core, or by trying the values of finite domains.
+*/
+
+%   Inferences that part of a negation may take before the whole has its turn.
+part_inference_limit(200_000).
+
+%!  run_action(+Action) is nondet.
+%
+%   Does what was waiting for its variables to be ground.
+
+run_action(run(Residual, Values, Origin)) :-
+    residual_negation(Residual, Values, Negation),
+    (   Origin = origin(Whole, Globals)
+    ->  truth_of_part(Negation, Truth),
+        (   Truth == unknown
+        ->  when_ground(Globals, run(Whole, Globals, []))
+        ;   Truth == false
+        )
+    ;   refute(Negation)
+    ).
+run_action(call(Attempt, Fresh, Outputs, MayFail, _)) :-
+    (   MayFail == true
+    ->  catch(once(Attempt), error(_, _), fail)
+    ;   once(Attempt)
+    ),
+    Fresh = Outputs.
+run_action(roots(Roots, origin(Whole, Globals))) :-
+    term_attvars(Roots, Pending),
+    pending_truth(Pending, 1, Truth),
+    (   Truth == unknown
+    ->  residual_negation(Whole, Globals, Negation),
+        undecided(Negation)
+    ;   Truth == true
+    ).
+run_action(goal(Goal, _)) :-
+    call(Goal).
+
+%   A part may raise an error, or not end, where a run of the whole goal would never have reached it.
+truth_of_part(neg(Goal, Locals), Truth) :-
+    part_inference_limit(Limit),
+    catch(call_with_inference_limit(truth(Goal, Locals, 1, Found), Limit, Result), Ball, passed_over(Ball)),
+    (   nonvar(Found),
+        Result \== inference_limit_exceeded
+    ->  Truth = Found
+    ;   Truth = unknown
+    ),
+    !.
+
+passed_over(Ball) :-
+    (   ( Ball == '$aborted' ; Ball = unwind(_) ; Ball == time_limit_exceeded ; Ball = time_limit_exceeded(_)
+        ; Ball == inference_limit_exceeded
+        )
+    ->  throw(Ball)
+    ;   true
+    ).
+
+refute(Negation) :-
+    Negation = neg(Goal, Locals),
+    truth(Goal, Locals, 1, Truth),
+    (   Truth == unknown
+    ->  undecided(Negation)
+    ;   Truth == false
+    ).
+
+undecided(Negation) :-
+    shortened(negsimp:Negation, [user], Shown),
+    throw(error(undecided(Shown), _)).
+
+%!  is_plain_ground_call(+Goal) is semidet.
+%
+%   Goal is one ground call with no mark or annotation in it, so the core has nothing to add.
+
+is_plain_ground_call(_:Goal) :-
+    ground(Goal),
+    callable(Goal),
+    functor(Goal, Name, _, _),
+    \+ needs_the_core(Name),
+    \+ ( compound(Goal),
+         arg(_, Goal, _:_)
+       ),
+    acyclic_term(Goal).
+
+needs_the_core(',').
+needs_the_core(;).
+needs_the_core(->).
+needs_the_core(*->).
+needs_the_core(\+).
+needs_the_core(^).
+needs_the_core(:).
+needs_the_core({}).
+
+%!  refute_ground_call(+Goal, +Negation) is semidet.
+%
+%   An instantiation error may only mean that evaluations stand out of order, which the core can mend.
+
+refute_ground_call(Goal, Negation) :-
+    catch(truth(Goal, [], 1, Truth), error(instantiation_error, _), Truth = unknown),
+    (   Truth == unknown
+    ->  tell(negation(Negation), post, [])
+    ;   Truth == false
+    ).
+
+%   Whether Goal has a solution: true, false or unknown. It binds nothing.
+truth(Goal, Locals, Depth, Truth) :-
+    Doubt = doubt(false),
+    (   \+ ( call_residue_vars(typed_solution(Goal, Locals), Pending),
+             (   Pending == []
+             ->  true
+             ;   is_solvable(Pending, Depth, Doubt)
+             )
+           )
+    ->  arg(1, Doubt, Truth)
+    ;   Truth = true
+    ).
+
+is_solvable(Pending, Depth, Doubt) :-
+    pending_truth(Pending, Depth, Truth),
+    (   Truth == unknown
+    ->  nb_setarg(1, Doubt, unknown),
+        fail
+    ;   Truth == true
+    ).
+
+typed_solution(Goal, Locals) :-
+    take_values(Locals, Untested),
+    call(Goal),
+    test_types(Untested).
+
+%!  take_values(+Locals:list, -Untested:list(pair)) is nondet.
+%
+%   Gives each local with a finite type its values. Untested pairs the other typed ones with their types.
+
+take_values([], []).
+take_values([Local|Locals], Untested) :-
+    (   nonvar(Local),
+        Local = Var:Description
+    ->  type_new(Description, Type),
+        (   finite_members(Type, Members)
+        ->  Untested = Rest,
+            finite_member(Members, Var)
+        ;   Untested = [Var-Type|Rest]
+        )
+    ;   Untested = Rest
+    ),
+    take_values(Locals, Rest).
+
+test_types([]).
+test_types([Term-Type|Pairs]) :-
+    constrain(Term, Type),
+    test_types(Pairs).
+
+finite_members(Type, Members) :-
+    (   library_code(clpfd, Code),
+        type_constraint(Type, Code, _, whole(in(_, Domain)))
+    ->  \+ ( sub_term(End, Domain), ( End == inf ; End == sup ) ),
+        Members = domain(Domain)
+    ;   type_values(Type, 1_000_000, Values),
+        Values \== many,
+        Members = values(Values)
+    ).
+
+finite_member(values(Values), Value) :-
+    member(Value, Values).
+finite_member(domain(Domain), Value) :-
+    (   Domain = Left\/Right
+    ->  ( finite_member(domain(Left), Value) ; finite_member(domain(Right), Value) )
+    ;   Domain = '..'(Low, High)
+    ->  between(Low, High, Value)
+    ;   Value = Domain
+    ).
+
+%   Whether the constraints on some variables have a solution: true, false or unknown.
+pending_truth(Pending, Depth, Truth) :-
+    core_truth(Pending, post, 0, Quick),
+    (   Quick \== unknown
+    ->  Truth = Quick
+    ;   term_attvars(Pending, Vars),
+        finite_choice(Vars, Choice)
+    ->  Doubt = doubt(false),
+        (   \+ ( call(Choice),
+                 is_solvable(Vars, Depth, Doubt)
+               )
+        ->  arg(1, Doubt, Truth)
+        ;   Truth = true
+        )
+    ;   core_truth(Pending, decide, Depth, Truth)
+    ).
+
+finite_choice(Vars, Choice) :-
+    include(has_finite_domain, Vars, Finite),
+    (   Finite \== []
+    ->  Choice = solver_call(clpfd, labeling([ff], Finite))
+    ;   member(Var, Vars),
+        own_type(Var, Type),
+        Type \== any,
+        finite_members(Type, Members)
+    ->  Choice = finite_member(Members, Var)
+    ).
+
+has_finite_domain(Var) :-
+    solver_of(Var, clpfd),
+    solver_call(clpfd, fd_size(Var, Size)),
+    integer(Size).
+
+%   Asks the core about a copy of the constraints. What it leaves to be run is run while Depth lasts.
+core_truth(Pending, Mode, Depth, Truth) :-
+    constraints_on(Pending, Goal),
+    term_variables(Goal, Locals),
+    (   solve(negation(neg(negsimp_run:Goal, Locals)), Mode, Locals-[], answer(Left, _, _))
+    ->  foldl(part_truth(Depth), Left, false, Truth)
+    ;   Truth = true
+    ).
+
+part_truth(Depth, Constraint, Truth0, Truth) :-
+    (   Truth0 == true
+    ->  Truth = true
+    ;   Depth > 0,
+        Constraint = wait(Residual, [], _),
+        residual_negation(Residual, [], neg(Goal, Locals)),
+        Less is Depth - 1,
+        catch(truth(Goal, Locals, Less, Found), error(_, _), fail),
+        Found \== unknown
+    ->  (   Found == true
+        ->  Truth = true
+        ;   Truth = Truth0
+        )
+    ;   Truth = unknown
+    ).
+
+constraints_on(Pending, Goal) :-
+    term_attvars(Pending, Vars),
+    (   member(Var, Vars),
+        solver_of(Var, Solver),
+        Solver \== clpfd
+    ->  true
+    ;   Solver = clpq
+    ),
+    copy_term(Vars, _, Goals),
+    foldl(conjoined(Solver), Goals, true, Goal).
+
+conjoined(Solver, Goal, Others, (Others, Qualified)) :-
+    (   Goal = {_}
+    ->  Qualified = Solver:Goal
+    ;   Goal = _:_
+    ->  Qualified = Goal
+    ;   Qualified = user:Goal
+    ).

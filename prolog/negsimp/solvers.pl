@@ -1,0 +1,134 @@
+:- module(negsimp_solvers,
+          [ solver_of/2,            % +Var, -Solver
+            domain_type/2,          % +Var, -Type
+            bounds_type/2,          % +Var, -Type
+            number_type/2,          % +Solver, -Type
+            solver_call/2,          % +Solver, +Goal
+            watch_domains/3,        % +Vars, +Suspension, -Propagator
+            stop_watching_domains/1 % +Propagator
+          ]).
+:- use_module(core).
+
+/** <module> CLP(FD), CLP(Q) and CLP(R), none of which is loaded from here
+
+Domains and bounds are read as types. A solver is called only if the program
+has loaded it, or has asked for neg_truth/2.
+*/
+
+%!  solver_call(+Solver:atom, +Goal:callable) is nondet.
+
+solver_call(Solver, Goal) :-
+    call(Solver:Goal).
+
+%!  solver_of(+Var, -Solver:atom) is semidet.
+%
+%   Var is a variable of `clpfd`, `clpq` or `clpr`.
+
+solver_of(Var, Solver) :-
+    (   get_attr(Var, clpfd, _)
+    ->  Solver = clpfd
+    ;   get_attr(Var, clpqr_itf, Attribute),
+        arg(1, Attribute, Solver)
+    ).
+
+%!  number_type(+Solver:atom, -Type) is det.
+
+number_type(Solver, Type) :-
+    (   Solver == clpfd
+    ->  type_new(integer, Type)
+    ;   type_new(real, Type)
+    ).
+
+%!  domain_type(+Var, -Type) is det.
+
+domain_type(Var, Type) :-
+    solver_call(clpfd, fd_dom(Var, Domain)),
+    domain_description(Domain, Description),
+    type_new(Description, Type).
+
+domain_description(Domain, Description) :-
+    (   integer(Domain)
+    ->  Description = integer(Domain, Domain)
+    ;   Domain = '..'(Low, High)
+    ->  Description = integer(Low, High)
+    ;   Domain = Left\/Right,
+        Description = or(LeftDescription, RightDescription),
+        domain_description(Right, RightDescription),
+        domain_description(Left, LeftDescription)
+    ).
+
+%!  bounds_type(+Var, -Type) is det.
+
+bounds_type(Var, Type) :-
+    get_attr(Var, clpqr_itf, Attribute),
+    arg(1, Attribute, Solver),
+    bound(Solver, inf(Var, Low), Var > Low, minf, Lower),
+    bound(Solver, sup(Var, High), Var < High, pinf, Upper),
+    type_new(real(Lower, Upper), Type).
+
+% In the middle of a unification the solver may not be ready to answer. No bound is always sound.
+bound(Solver, Extreme, Strict, Infinity, Bound) :-
+    arg(2, Extreme, Value),
+    Look = (   solver_call(Solver, Extreme),
+               (   solver_call(Solver, entailed(Strict))
+               ->  Found = open(Value)
+               ;   Found = Value
+               )
+           ),
+    (   has_settled(Extreme),
+        catch(findall(Found, Look, [First|_]), error(_, _), fail)
+    ->  Bound = First
+    ;   Bound = Infinity
+    ).
+
+% A linear form that mentions a number in place of a variable awaits that variable's hook.
+has_settled(Extreme) :-
+    arg(1, Extreme, Var),
+    term_attvars(Var, Related),
+    \+ ( member(Other, Related),
+         get_attr(Other, clpqr_itf, Attribute),
+         arg(4, Attribute, lin([_, _|Terms])),
+         member(l(Key*_, _), Terms),
+         nonvar(Key)
+       ).
+
+%!  watch_domains(+Vars:list, +Suspension, -Propagator) is det.
+%
+%   Wakes Suspension when the domain of one of Vars shrinks. Propagator stays unbound if none has one.
+
+watch_domains([], _, _).
+watch_domains([Var|Vars], Suspension, Propagator) :-
+    (   get_attr(Var, clpfd, _)
+    ->  (   var(Propagator)
+        ->  solver_call(clpfd, make_propagator(negsimp(Holder), Propagator)),
+            % The suspension holds the propagator, so a direct link back would be a cyclic term.
+            put_attr(Holder, negsimp_solvers, Suspension)
+        ;   true
+        ),
+        solver_call(clpfd, init_propagator(Var, Propagator))
+    ;   true
+    ),
+    watch_domains(Vars, Suspension, Propagator).
+
+attribute_goals(_) --> [].
+
+attr_unify_hook(_, _).
+
+%!  stop_watching_domains(+Propagator) is det.
+
+stop_watching_domains(Propagator) :-
+    arg(2, Propagator, State),
+    (   var(State)
+    ->  solver_call(clpfd, kill(State))
+    ;   true
+    ),
+    arg(1, Propagator, negsimp(Holder)),
+    del_attr(Holder, negsimp_solvers).
+
+:- multifile clpfd:run_propagator/2.
+
+clpfd:run_propagator(negsimp(Holder), _) :-
+    (   get_attr(Holder, negsimp_solvers, Suspension)
+    ->  negsimp_post:wake_delayed([Suspension])
+    ;   true
+    ).

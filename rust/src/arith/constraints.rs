@@ -1,0 +1,271 @@
+//! Reads the constraints of each solver as literals.
+
+use super::expression::{Fault, Parsed, Parser, compared_with_zero};
+use super::{Product, Solver, Sum};
+use crate::literal::{Atom, Literal, Stay};
+use crate::machine::{Flow, Halt, Machine};
+use crate::rewrite::Branch;
+use crate::term::{VarSet, deep};
+use crate::types::{Cut, Line};
+use crate::{Error, Number, Term};
+
+/// A longer `all_different/1` is left to the solver, rather than written out in pairs.
+const MOST_DIFFERENT: usize = 64;
+
+/// The differences of two sides for which a comparison holds.
+pub fn comparison(name: &str) -> Option<Line> {
+    let zero = Number::ZERO;
+    Some(match name {
+        "#=" | "=:=" | "=" => Line::point(zero),
+        "#\\=" | "=\\=" => Line::point(zero).complement(),
+        "#<" | "<" => Line::ending(Cut::below(zero)),
+        "#=<" | "=<" | "<=" => Line::ending(Cut::above(zero)),
+        "#>" | ">" => Line::starting(Cut::above(zero)),
+        "#>=" | ">=" => Line::starting(Cut::below(zero)),
+        _ => return None,
+    })
+}
+
+fn is_connective(name: &str, arity: usize) -> bool {
+    matches!((name, arity), ("#\\", 1) | ("#\\" | "#/\\" | "#\\/" | "#==>" | "#<==" | "#<==>", 2))
+}
+
+fn is_integer_comparison(name: &str) -> bool {
+    matches!(name, "#=" | "#\\=" | "#<" | "#=<" | "#>" | "#>=")
+}
+
+pub fn is_constraint(solver: Solver, name: &str, arity: usize) -> bool {
+    match (solver, name, arity) {
+        (Solver::Own, "sq", 2) | (Solver::Own, "add" | "mul", 3) => true,
+        (Solver::Rationals | Solver::Floats, "{}", 1) => true,
+        (Solver::Integers, "in" | "ins", 2) | (Solver::Integers, "all_different" | "all_distinct", 1) => true,
+        (Solver::Integers, "sum" | "element", 3) | (Solver::Integers, "scalar_product", 4) => true,
+        (Solver::Integers, ..) => arity == 2 && is_integer_comparison(name) || is_connective(name, arity),
+        _ => false,
+    }
+}
+
+/// The literal for `sq/2`, `add/3` or `mul/3`.
+pub fn own_constraint(name: &str, args: &[Term]) -> Literal {
+    let product =
+        |args: [&Term; 3]| Literal::Product(Box::new(Product { args: args.map(Term::clone), solver: Solver::Own }));
+    match (name, args) {
+        ("sq", [root, square]) => product([root, root, square]),
+        ("mul", [a, b, c]) => product([a, b, c]),
+        _ => Sum::of(args.iter().cloned().zip([1, 1, -1])).is_zero(Solver::Own),
+    }
+}
+
+impl Machine {
+    pub(crate) fn read_constraint(
+        &mut self,
+        atom: &Atom,
+        solver: Solver,
+        branch: &Branch,
+    ) -> Flow<Result<Vec<Literal>, Stay>> {
+        if solver == Solver::Own {
+            return Ok(Ok(vec![own_constraint(atom.term.parts().0, atom.term.args())]));
+        }
+        let mut parser = Parser::for_keys(self, solver);
+        let read = if solver == Solver::Integers {
+            parser.finite_domain(&atom.term)
+        } else {
+            parser.braces(&atom.term.args()[0])
+        };
+        let store = &parser.machine.store;
+        let untyped = parser.variables.iter().filter(|var| store.is_free(**var) && !store.type_of(**var).is_numeric());
+        let atoms = branch.stuck.iter().take(if branch.atoms > 0 { usize::MAX } else { 0 });
+        let atoms = atoms.filter(|literal| matches!(literal, Literal::Atom(atom) if atom.stay != Stay::Evaluation));
+        if parser.machine.any_mentions(atoms, &untyped.copied().collect::<VarSet>()) {
+            return Ok(Err(Stay::Expression));
+        }
+        Ok(match read {
+            Ok(literals) if parser.guard_variables()? => Ok(literals),
+            Ok(_) | Err(Fault::Undefined) => Ok(vec![Literal::or([])]),
+            Err(Fault::Unbound) => Err(Stay::Expression),
+            Err(Fault::Unsupported) => Err(Stay::Opaque),
+            Err(Fault::Overflow) => return Err(Halt::Overflow),
+            Err(Fault::Malformed(error)) => {
+                let only_arithmetic = self.store.presumption.as_ref().is_some_and(|presumption| !presumption.lost);
+                if only_arithmetic && self.store.level == 1 && branch.atoms == 0 {
+                    return Err(error.into());
+                }
+                Err(Stay::Opaque)
+            }
+        })
+    }
+}
+
+impl Parser<'_> {
+    fn walk(&self, term: &Term) -> Term {
+        self.machine.store.walk(term).clone()
+    }
+
+    /// The constraint on a sum, after the literals that its expressions need.
+    fn compare(&mut self, name: &str, left: Parsed<Sum>, right: &Term) -> Parsed<Vec<Literal>> {
+        let difference = left.and_then(|mut sum| self.add(right, &Number::MINUS_ONE, &mut sum).map(|()| sum));
+        let mut literals = std::mem::take(&mut self.side);
+        match difference {
+            Ok(sum) => literals.push(sum.is(&compared_with_zero(name), self.solver)),
+            Err(Fault::Undefined) => literals = vec![Literal::or([])],
+            Err(fault) => return Err(fault),
+        }
+        Ok(literals)
+    }
+
+    fn braces(&mut self, constraint: &Term) -> Parsed<Vec<Literal>> {
+        let constraint = self.walk(constraint);
+        self.machine.spend(1).map_err(|_| Fault::Overflow)?;
+        deep(|| match constraint.parts() {
+            _ if constraint.as_var().is_some() => Err(Fault::Unbound),
+            (",", [left, right]) => {
+                let (mut literals, mut rest) = (self.braces(left)?, self.walk(right));
+                while let (",", [next, more]) = rest.clone().parts() {
+                    self.machine.spend(1).map_err(|_| Fault::Overflow)?;
+                    literals.extend(self.braces(next)?);
+                    rest = self.walk(more);
+                }
+                literals.extend(self.braces(&rest)?);
+                Ok(literals)
+            }
+            (";", [left, right]) => Ok(vec![Literal::or([self.braces(left)?, self.braces(right)?])]),
+            (name, [left, right]) if !name.starts_with('#') && comparison(name).is_some() => {
+                let left = self.sum(left);
+                self.compare(name, left, right)
+            }
+            _ => Err(self.malformed("constraint", &constraint)),
+        })
+    }
+
+    fn finite_domain(&mut self, constraint: &Term) -> Parsed<Vec<Literal>> {
+        let solver = self.solver;
+        match constraint.parts() {
+            ("ins", [list, domain]) => {
+                let values = self.domain(domain)?;
+                Ok(self.integers(list)?.into_iter().map(|member| member.is(&values, solver)).collect())
+            }
+            ("all_different" | "all_distinct", [list]) => {
+                let members =
+                    Some(self.integers(list)?).filter(|list| list.len() <= MOST_DIFFERENT).ok_or(Fault::Unsupported)?;
+                let pairs =
+                    members.iter().enumerate().flat_map(|(place, a)| members[..place].iter().map(|b| b.minus(a)));
+                Ok(pairs.map(|difference| difference.is(&compared_with_zero("=\\="), solver)).collect())
+            }
+            ("element", [index, list, value]) => {
+                let (index, value) = (self.integer(index)?, self.integer(value)?);
+                let case = |(member, place): (Sum, i64)| {
+                    vec![index.clone().is(&Line::point(place.into()), solver), member.minus(&value).is_zero(solver)]
+                };
+                Ok(vec![Literal::or(self.integers(list)?.into_iter().zip(1..).map(case))])
+            }
+            ("sum" | "scalar_product", [factors @ .., list, operator, right]) => {
+                let members = self.integers(list)?;
+                let factors = factors.first().map(|factors| self.integers(factors)).transpose()?;
+                let factors = factors.unwrap_or_else(|| vec![Sum::constant(Number::ONE); members.len()]);
+                let operator = self.walk(operator);
+                match operator.parts() {
+                    _ if operator.as_var().is_some() => return Err(Fault::Unbound),
+                    (name, []) if is_integer_comparison(name) && factors.len() == members.len() => {}
+                    (name, []) if is_integer_comparison(name) => return Err(Fault::Unsupported),
+                    _ => return Err(Fault::Malformed(Error::domain("scalar_product_relation", &operator))),
+                }
+                let mut sum = Sum::zero();
+                for (member, factor) in members.iter().zip(&factors) {
+                    sum.add(member, factor.as_constant().ok_or(Fault::Unbound)?);
+                }
+                self.compare(operator.parts().0, Ok(sum), right)
+            }
+            _ => self.reifiable(constraint),
+        }
+    }
+
+    /// The literals that hold when a reifiable constraint is true.
+    fn reifiable(&mut self, constraint: &Term) -> Parsed<Vec<Literal>> {
+        let mut truth_values = Vec::new();
+        let literals = self.truth(constraint, &mut truth_values)?;
+        let zero_or_one = Line::closed(Number::ZERO, Number::ONE);
+        Ok(truth_values.into_iter().map(|value| value.is(&zero_or_one, self.solver)).chain(literals).collect())
+    }
+
+    fn truth(&mut self, constraint: &Term, truth_values: &mut Vec<Sum>) -> Parsed<Vec<Literal>> {
+        let constraint = self.walk(constraint);
+        let (name, args) = constraint.parts();
+        self.machine.spend(1).map_err(|_| Fault::Overflow)?;
+        if is_connective(name, args.len()) {
+            let sides = args.iter().map(|arg| deep(|| self.truth(arg, truth_values))).collect::<Parsed<Vec<_>>>()?;
+            let (p, q) = (&sides[0], &sides[sides.len() - 1]);
+            let not = |side: &Vec<Literal>| vec![Literal::not(Vec::new(), side.clone())];
+            let and = |left: &[Literal], right: &[Literal]| [left, right].concat();
+            return Ok(match (name, args.len()) {
+                ("#\\", 1) => not(p),
+                ("#/\\", _) => and(p, q),
+                ("#\\/", _) => vec![Literal::or([p.clone(), q.clone()])],
+                ("#==>", _) => vec![Literal::or([not(p), q.clone()])],
+                ("#<==", _) => vec![Literal::or([p.clone(), not(q)])],
+                _ if constraint.depth() > 12 => return Err(Fault::Unsupported),
+                ("#<==>", _) => vec![Literal::or([and(p, q), and(&not(p), &not(q))])],
+                _ => vec![Literal::or([and(p, &not(q)), and(&not(p), q)])],
+            });
+        }
+        match (name, args, &constraint) {
+            ("in", [member, domain], _) => Ok(vec![self.integer(member)?.is(&self.domain(domain)?, self.solver)]),
+            (_, [left, right], _) if is_integer_comparison(name) => {
+                let left = self.sum(left);
+                self.compare(name, left, right)
+            }
+            ("tuples_in" | "in_set" | "finite_domain", [_, ..], _) => Err(Fault::Unsupported),
+            (_, _, Term::Number(n)) if !matches!(n.to_i64(), Some(0 | 1)) => {
+                Err(self.malformed("reifiable_expression", &constraint))
+            }
+            ("?" | "#", [_], _) | (_, _, Term::Var(_) | Term::Number(_)) => {
+                let value = self.sum(&constraint)?;
+                truth_values.push(value.clone());
+                Ok(vec![value.is(&Line::point(Number::ONE), self.solver)])
+            }
+            _ => Err(self.malformed("reifiable_expression", &constraint)),
+        }
+    }
+
+    /// A variable or an integer, where an expression is not allowed.
+    fn integer(&mut self, term: &Term) -> Parsed<Sum> {
+        match self.walk(term) {
+            Term::Var(_) => self.sum(term),
+            Term::Number(n) if n.is_integer() => Ok(Sum::constant(n)),
+            other => Err(Fault::Malformed(Error::wrong_type("integer", &self.machine.store.resolve(&other)))),
+        }
+    }
+
+    fn integers(&mut self, list: &Term) -> Parsed<Vec<Sum>> {
+        let list = self.machine.store.resolve(list);
+        match list.list_prefix() {
+            (members, end) if end.is_nil() => members.into_iter().map(|member| self.integer(member)).collect(),
+            (_, Term::Var(_)) => Err(Fault::Unbound),
+            _ => Err(Fault::Malformed(Error::wrong_type("list", &list))),
+        }
+    }
+
+    fn domain(&mut self, domain: &Term) -> Parsed<Line> {
+        let domain = Some(self.machine.store.resolve(domain)).filter(Term::is_ground).ok_or(Fault::Unbound)?;
+        self.machine.spend(domain.size() as usize / 4).map_err(|_| Fault::Overflow)?;
+        read_domain(&domain).ok_or_else(|| self.malformed("domain", &domain))
+    }
+}
+
+/// The integers of a CLP(FD) domain such as `1..3 \/ 7`.
+fn read_domain(domain: &Term) -> Option<Line> {
+    let integer = |term: &Term| if let Term::Number(n) = term { n.is_integer().then(|| n.clone()) } else { None };
+    let (mut pending, mut parts) = (vec![domain], Vec::new());
+    while let Some(part) = pending.pop() {
+        match part.parts() {
+            ("\\/", [left, right]) => pending.extend([left, right]),
+            ("\\", [inner]) => parts.push(deep(|| read_domain(inner))?.complement()),
+            ("..", [low, high]) => {
+                let low = if low.parts() == ("inf", &[]) { None } else { Some(Cut::below(integer(low)?)) };
+                let high = if high.parts() == ("sup", &[]) { None } else { Some(Cut::above(integer(high)?)) };
+                parts.push(Line::interval(low, high));
+            }
+            _ => parts.push(Line::point(integer(part)?)),
+        }
+    }
+    Some(Line::union(parts))
+}

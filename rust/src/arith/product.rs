@@ -1,0 +1,212 @@
+//! Squares and products over the reals: exact where the values are rational, with sound bounds elsewhere.
+
+use super::expression::compared_with_zero;
+use super::{Linear, Solver, Sum};
+use crate::literal::Literal;
+use crate::machine::{Flow, Machine};
+use crate::rewrite::{Branch, Visit};
+use crate::store::Fixity;
+use crate::types::{Cut, EXACT, Line};
+use crate::{Number, Term, Type, Var};
+
+/// A bound with more bits than this is dropped, which is sound.
+const BOUND_BITS: usize = 512;
+
+/// The first two arguments multiply to the third, by value. It is a square if they are the same.
+#[derive(Clone)]
+pub struct Product {
+    pub args: [Term; 3],
+    pub solver: Solver,
+}
+
+impl Product {
+    pub fn is_square(&self) -> bool {
+        self.args[0] == self.args[1]
+    }
+
+    /// The constraint as `sq/2` or `mul/3`.
+    pub fn to_term(&self) -> Term {
+        if self.is_square() { Term::app("sq", self.args[1..].to_vec()) } else { Term::app("mul", self.args.to_vec()) }
+    }
+}
+
+fn non_negative() -> Line {
+    compared_with_zero(">=")
+}
+
+/// The squares of a set of numbers.
+pub fn squares(roots: &Line) -> Line {
+    let folded = roots.or(&roots.mirrored()).and(&non_negative());
+    folded.snap(|cut| Cut { at: &cut.at * &cut.at, above: cut.above })
+}
+
+/// The numbers whose squares are in the set, if its bounds have rational roots.
+pub fn exact_roots(squares: &Line) -> Option<Line> {
+    let squares = squares.and(&non_negative());
+    let is_rational = |cut: &Cut| matches!(cut.at.root_bounds(), (low, high) if low == high);
+    let rational = squares.intervals().flat_map(|(low, high)| [low, high]).flatten().all(|cut| is_rational(&cut));
+    rational.then(|| covering_roots(&squares))
+}
+
+/// A set that covers the numbers whose squares are in the set.
+fn covering_roots(squares: &Line) -> Line {
+    let root = |cut: Cut, upper: bool| match cut.at.root_bounds() {
+        (low, high) if low == high => Cut { at: low, above: cut.above },
+        (low, high) => {
+            if upper {
+                Cut::below(high)
+            } else {
+                Cut::above(low)
+            }
+        }
+    };
+    let squares = squares.and(&non_negative());
+    let roots =
+        squares.intervals().map(|(low, high)| Line::interval(low.map(|c| root(c, false)), high.map(|c| root(c, true))));
+    let roots = Line::union(roots.collect());
+    roots.or(&roots.mirrored())
+}
+
+/// An interval that covers the products of two intervals.
+fn products(a: &Line, b: &Line) -> Line {
+    let positive = compared_with_zero(">");
+    let mut parts = Vec::new();
+    for (x, y, negative) in
+        [(a, b, false), (&a.mirrored(), b, true), (a, &b.mirrored(), true), (&a.mirrored(), &b.mirrored(), false)]
+    {
+        let (x, y) = (x.and(&positive), y.and(&positive));
+        if !x.is_empty() && !y.is_empty() {
+            let ((x_low, x_high), (y_low, y_high)) = (x.ends(), y.ends());
+            let low = x_low.zip(y_low).map(|(x, y)| Cut { at: &x.at * &y.at, above: x.above || y.above });
+            let high = x_high.zip(y_high).map(|(x, y)| Cut { at: &x.at * &y.at, above: x.above && y.above });
+            let part = Line::interval(low, high);
+            parts.push(if negative { part.mirrored() } else { part });
+        }
+    }
+    parts.extend((a.contains(&Number::ZERO) || b.contains(&Number::ZERO)).then(|| Line::point(Number::ZERO)));
+    Line::union(parts).hull()
+}
+
+/// The interval without its ends that are unwieldy or not wanted.
+fn loosened(interval: &Line, keep_low: bool, keep_high: bool) -> Line {
+    let (low, high) = interval.ends();
+    let wieldy = |cut: &Cut| cut.at.bits() <= BOUND_BITS;
+    Line::interval(low.filter(|cut| keep_low && wieldy(cut)), high.filter(|cut| keep_high && wieldy(cut)))
+}
+
+impl Machine {
+    /// An interval that covers what the first two arguments can multiply to.
+    pub(super) fn range_of_product(&self, product: &Product) -> Line {
+        let [a, b, _] = product.args.each_ref().map(|arg| loosened(&self.store.range(arg), true, true));
+        if product.is_square() { squares(&a) } else { products(&a, &b) }
+    }
+
+    pub(crate) fn visit_product(&mut self, product: Product, branch: &mut Branch) -> Flow<Visit> {
+        let mut product = product;
+        for arg in &mut product.args {
+            *arg = match self.store.walk(arg).clone() {
+                Term::Var(var) if self.store.guard(var, product.solver)? => {
+                    self.store.type_of(var).only_value().map_or(Term::Var(var), Term::Number)
+                }
+                other => match other.value() {
+                    Some(value) => Term::Number(value),
+                    None => return Ok(Visit::Fail),
+                },
+            };
+        }
+        let solver = product.solver;
+        let key = |term: &Term| Sum::of([(term.clone(), 1)]);
+        let replacement = match &product.args {
+            [Term::Number(factor), other, result] | [other, Term::Number(factor), result] => {
+                Some(key(other).scaled(factor).minus(&key(result)).is_zero(solver))
+            }
+            [root, _, Term::Number(square)] if product.is_square() => {
+                exact_roots(&Line::point(square.clone())).map(|roots| key(root).is(&roots, solver))
+            }
+            [a, b, Term::Number(zero)] if zero.is_zero() && self.store.level > 0 => {
+                Some(Literal::or([vec![key(a).is_zero(solver)], vec![key(b).is_zero(solver)]]))
+            }
+            _ => None,
+        };
+        if !self.compute(&product)? {
+            return Ok(Visit::Fail);
+        }
+        if let Some(literal) = replacement {
+            branch.agenda.push(literal);
+            return Ok(Visit::Done);
+        }
+        let result = match product.args[2] {
+            Term::Var(var) => self.store.type_of(var).scalars().covering_line(),
+            _ => self.store.range(&product.args[2]),
+        };
+        if self.range_of_product(&product).and(&result).is_empty() || !self.bound_product(&product, branch)? {
+            return Ok(Visit::Fail);
+        }
+        Ok(Visit::Stay(Literal::Product(Box::new(product))))
+    }
+
+    /// A local that the other arguments determine is exact.
+    fn compute(&mut self, product: &Product) -> Flow<bool> {
+        let mut free = product.args.iter().filter_map(Term::as_var).filter(|var| self.store.is_free(*var));
+        let Some(var) = free.next().filter(|first| free.all(|other| other == *first)) else { return Ok(true) };
+        if !product.args[..2].contains(&Term::Var(var)) {
+            self.store.fix(var, Fixity::Settled);
+        }
+        Ok(product.solver == Solver::Floats || self.store.narrow(var, &EXACT)?)
+    }
+
+    /// Narrows the arguments where that is no assumption and cannot go on for ever.
+    fn bound_product(&mut self, product: &Product, branch: &mut Branch) -> Flow<bool> {
+        let positive = self.store.level == 0;
+        let may_tighten = branch.closed && branch.guesses < 64;
+        let [root, _, result] = &product.args;
+        if let Term::Var(var) = *result
+            && (positive || self.store.is_open(var))
+        {
+            let range = self.range_of_product(product);
+            let before = self.store.mark();
+            if !(if may_tighten {
+                self.narrow_to(var, &loosened(&range, true, true))?
+            } else {
+                self.bound_open_ends(var, &range)?
+            }) {
+                return Ok(false);
+            }
+            branch.guesses += u32::from(may_tighten && self.store.has_changed(before));
+        }
+        match *root {
+            Term::Var(var) if product.is_square() && (positive || self.store.is_open(var) && result.is_ground()) => {
+                let roots = covering_roots(&loosened(&self.store.range(result), true, true));
+                if result.is_ground() { self.narrow_to(var, &roots) } else { self.bound_open_ends(var, &roots.hull()) }
+            }
+            _ => Ok(true),
+        }
+    }
+
+    fn narrow_to(&mut self, var: Var, values: &Line) -> Flow<bool> {
+        Ok(self.store.narrow(var, &Type::reals(values))?)
+    }
+
+    /// Bounds only the ends that have no bound yet, so that constraints in a cycle come to rest.
+    fn bound_open_ends(&mut self, var: Var, range: &Line) -> Flow<bool> {
+        let (low, high) = self.store.range(&Term::Var(var)).ends();
+        if range.is_empty() {
+            return Ok(false);
+        }
+        let range = loosened(range, low.is_none(), high.is_none());
+        Ok(range.is_all() || self.narrow_to(var, &range)?)
+    }
+
+    /// Passes bounds through a sum that the core keeps as a constraint.
+    pub(crate) fn bound_sum(&mut self, linear: &Linear) -> Flow<bool> {
+        for (key, coefficient) in linear.form.iter().filter(|_| linear.form.len() <= 8) {
+            let Term::Var(var) = *key else { continue };
+            let others = self.store.range_of_form(linear.form.iter().filter(|(other, _)| other != key));
+            let range = super::linear::interval_sum(&linear.values.hull(), &others.mirrored());
+            if !self.bound_open_ends(var, &range.affine(&Number::ONE.over(coefficient), &Number::ZERO))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

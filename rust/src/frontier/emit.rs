@@ -1,0 +1,141 @@
+//! Writes a settled path as an answer, or the whole frontier as one formula.
+
+use super::branch::can_force;
+use super::{Call, Path, not};
+use crate::literal::{Literal, Negation};
+use crate::machine::{Flow, Machine, Nested, nested};
+use crate::property::with_arguments;
+use crate::residual::Residual;
+use crate::scope::qualify;
+use crate::store::Mark;
+use crate::term::VarSet;
+use crate::{Answer, Constraint, Delay, Extracted, Library, Mode, Step, Term, Type, Typing, Var, limits};
+
+impl Machine {
+    /// The bindings of variables from `known` on are applied, and not reported.
+    pub(super) fn emit(
+        &mut self,
+        path: &Path,
+        base: Mark,
+        known: usize,
+        origin: Option<&Negation>,
+        last: bool,
+    ) -> Flow<Answer> {
+        let changed: VarSet = self.store.assumptions(base).iter().copied().collect();
+        let changed = changed.as_slice().iter().copied();
+        let bound = changed.clone().filter(|var| (*var as usize) < known && self.store.value(*var).is_some());
+        let mut constraints: Vec<Constraint> =
+            bound.map(|var| Constraint::Bind(var, self.store.resolve(&Term::Var(var)))).collect();
+        let unbound: Vec<Var> = changed.filter(|var| self.store.value(*var).is_none()).collect();
+        constraints.extend(unbound.iter().map(|&var| {
+            let (of, solver) = (self.store.type_of(var).clone(), self.store.solver(var));
+            Constraint::Type(Typing { var, of, solver, presumed: self.presumed.contains(var) })
+        }));
+        constraints.extend(path.solver_goals.iter().map(|goal| Constraint::Goal(self.store.resolve(goal))));
+        let mut runs = !path.calls.is_empty();
+        for (literal, _) in &path.waiting {
+            if self.tracing {
+                self.explain_stay(literal)?;
+            }
+            runs |= matches!(literal, Literal::Not(negation) if !negation.body.iter().all(Literal::is_constraint));
+            constraints.push(Constraint::Delay(Residual::capture(
+                literal,
+                self,
+                self.mode != Mode::Label || can_force(literal),
+            )));
+        }
+        constraints.extend(path.calls.iter().map(|call| Constraint::Call(self.extracted(call))));
+        let is_whole = |origin: &Negation| matches!(&constraints[..], [Constraint::Delay(only)] if only.residual.waits_for_ground() && only.variables.len() == origin.globals.len());
+        let origin = origin.filter(|origin| runs && !is_whole(origin) || self.takes_roots);
+        let origin: Option<Delay> = origin.map(|origin| Residual::capture(&not(origin.clone()), self, false));
+        let hidden = unbound.into_iter().filter(|var| self.takes_roots && *var as usize >= known);
+        Ok(Answer {
+            constraints,
+            origin,
+            roots: hidden.collect(),
+            last,
+            unused_variable: self.store.len() as Var,
+            declarations: self.declarations.clone(),
+        })
+    }
+
+    fn type_goal(&self, term: &Term, of: &Type) -> Term {
+        self.declarations.goal(Library::Negation, Term::app("type_set", [term.clone(), of.to_term()]))
+    }
+
+    fn extracted(&mut self, call: &Call) -> Extracted {
+        let atom = self.store.resolve(&call.atom.term);
+        let mut args = atom.args().to_vec();
+        let mut filters = Vec::new();
+        for (place, of) in &call.outputs {
+            args[*place] = Term::Var(self.store.fresh_global());
+            filters.extend((!of.is_any()).then(|| self.type_goal(&args[*place], of)));
+        }
+        let outputs = |args: &[Term]| Term::list(call.outputs.iter().map(|(place, _)| args[*place].clone()));
+        let (fresh_outputs, outputs) = (outputs(&args), outputs(atom.args()));
+        // One unification may bind several inputs, and wake the call before their types are checked.
+        let typed = call.inputs.iter().filter(|(input, of)| !input.is_ground() && !of.is_any());
+        let mut attempt: Vec<Term> = typed.map(|(input, of)| self.type_goal(&self.store.resolve(input), of)).collect();
+        attempt.push(qualify(&call.atom.module, with_arguments(&atom, args)));
+        attempt.extend(filters);
+        Extracted {
+            inputs: Term::list(call.inputs.iter().map(|(input, _)| self.store.resolve(input))),
+            attempt: Term::join(",", "true", attempt),
+            goal: qualify(&call.atom.module, atom),
+            fresh_outputs,
+            outputs,
+            may_fail: call.may_fail,
+        }
+    }
+
+    pub(super) async fn answer_with_formula(&mut self, path: Path, base: Mark, known: usize) -> Flow<()> {
+        let mut choices_left = limits::FORMULA_CHOICES;
+        if let Some(formula) = self.formula(path, base, known, 0, &mut choices_left).await? {
+            let mut answer = self.emit(&Path::default(), self.store.mark(), known, None, true)?;
+            answer.constraints.push(Constraint::Goal(formula));
+            self.report(Step::Answer(answer)).await;
+        }
+        Ok(())
+    }
+
+    /// Each choice is worked out on its own, so a conjunction of choices is not multiplied out.
+    /// `None` stands for `false`.
+    fn formula<'a>(
+        &'a mut self,
+        mut path: Path,
+        base: Mark,
+        known: usize,
+        depth: u32,
+        choices_left: &'a mut usize,
+    ) -> Nested<'a, Flow<Option<Term>>> {
+        nested(async move {
+            if !self.settle(&mut path).await? {
+                return Ok(None);
+            }
+            let mut choices = Vec::new();
+            while (!path.choices.is_empty() || depth < limits::NESTING && *choices_left > 0)
+                && let Some(alternatives) = self.choose(&mut path).await?
+            {
+                *choices_left = choices_left.saturating_sub(1);
+                choices.push(alternatives);
+            }
+            let (mut goals, used) = self.emit(&path, base, known, None, true)?.goals_and_unused_variable();
+            self.store.reserve(used as usize);
+            for alternatives in choices {
+                let mut cases = Vec::new();
+                for alternative in alternatives {
+                    let (mark, mut case) = (self.store.mark(), Path::default());
+                    case.push(alternative);
+                    cases.extend(self.formula(case, mark, used as usize, depth + 1, choices_left).await?);
+                    self.store.undo(mark);
+                }
+                if cases.is_empty() {
+                    return Ok(None);
+                }
+                goals.push(Term::join(";", "false", cases));
+            }
+            goals.retain(|goal| goal.parts() != ("true", &[]));
+            Ok(Some(Term::join(",", "true", goals)))
+        })
+    }
+}

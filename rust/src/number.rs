@@ -1,0 +1,246 @@
+//! Exact, unbounded rationals behind a machine-word fast path.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Mul, Neg, Sub};
+use std::sync::Arc;
+
+use dashu::base::{BitTest, Gcd, SquareRoot, UnsignedAbs};
+use dashu::integer::{IBig, UBig};
+use dashu::rational::RBig;
+
+/// An integer or a fraction, of any size.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Number(Repr);
+
+/// `Big` never holds a value that fits `Small`, so equality is structural.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(i64),
+    Big(Arc<RBig>),
+}
+
+/// Bounds on an irrational root differ by one part in two to this power.
+const ROOT_PRECISION_BITS: usize = 64;
+
+impl Number {
+    pub(crate) const ZERO: Number = Number(Repr::Small(0));
+    pub(crate) const ONE: Number = Number(Repr::Small(1));
+    pub(crate) const MINUS_ONE: Number = Number(Repr::Small(-1));
+
+    /// Reads a decimal integer such as `-12`, or a fraction such as `1r3`.
+    pub fn parse(text: &str) -> Option<Number> {
+        let (numerator, denominator) = text.split_once('r').unwrap_or((text, "1"));
+        let denominator: UBig = denominator.parse().ok().filter(|d| *d != UBig::ZERO)?;
+        Some(Self::of(RBig::from_parts(numerator.parse().ok()?, denominator)))
+    }
+
+    /// The value, if it is an integer that fits.
+    pub fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Repr::Small(n) => Some(n),
+            Repr::Big(_) => None,
+        }
+    }
+
+    /// Whether the denominator is one.
+    pub fn is_integer(&self) -> bool {
+        match &self.0 {
+            Repr::Small(_) => true,
+            Repr::Big(r) => r.denominator().is_one(),
+        }
+    }
+
+    /// The shortest decimal that prints a finite float: 0.1 is 1/10.
+    pub(crate) fn of_float(float: f64) -> Option<Number> {
+        if float.fract() == 0.0 && float.abs() < 1e15 {
+            return Some((float as i64).into());
+        }
+        let text = format!("{float:e}");
+        let (mantissa, exponent) = text.split_once('e')?;
+        let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits: IBig = format!("{whole}{decimals}").parse().ok()?;
+        let exponent = exponent.parse::<isize>().ok()? - decimals.len() as isize;
+        let power = UBig::from(10u8).pow(exponent.unsigned_abs());
+        Some(Self::of(if exponent < 0 { RBig::from_parts(digits, power) } else { RBig::from(digits * power) }))
+    }
+
+    pub(crate) fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Repr::Small(n) => *n as f64,
+            Repr::Big(r) => r.to_f64().value(),
+        }
+    }
+
+    fn of(value: RBig) -> Number {
+        match i64::try_from(value.numerator()) {
+            Ok(n) if value.denominator().is_one() => n.into(),
+            _ => Number(Repr::Big(Arc::new(value))),
+        }
+    }
+
+    fn big(&self) -> RBig {
+        match &self.0 {
+            Repr::Small(n) => RBig::from(*n),
+            Repr::Big(r) => (**r).clone(),
+        }
+    }
+
+    #[inline]
+    fn combine(
+        &self,
+        other: &Number,
+        small: impl FnOnce(i64, i64) -> Option<i64>,
+        big: impl FnOnce(RBig, RBig) -> RBig,
+    ) -> Number {
+        if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0)
+            && let Some(n) = small(*a, *b)
+        {
+            return n.into();
+        }
+        Self::of(big(self.big(), other.big()))
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        matches!(self.0, Repr::Small(0))
+    }
+
+    pub(crate) fn is_unit(&self) -> bool {
+        matches!(self.0, Repr::Small(1 | -1))
+    }
+
+    pub(crate) fn is_negative(&self) -> bool {
+        *self < Number::ZERO
+    }
+
+    pub(crate) fn abs(&self) -> Number {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// Exact division by a number that is not zero.
+    pub(crate) fn over(&self, divisor: &Number) -> Number {
+        let exact = |a: i64, b| (a.checked_rem(b)? == 0).then(|| a / b);
+        self.combine(divisor, exact, |a, b| a / b)
+    }
+
+    pub(crate) fn floor(&self) -> Number {
+        match &self.0 {
+            Repr::Small(_) => self.clone(),
+            Repr::Big(r) => Self::of(r.floor().into()),
+        }
+    }
+
+    pub(crate) fn ceil(&self) -> Number {
+        -&(-self).floor()
+    }
+
+    pub(crate) fn truncate(&self) -> Number {
+        if self.is_negative() { self.ceil() } else { self.floor() }
+    }
+
+    /// The greatest rational of which both are integer multiples.
+    pub(crate) fn gcd(&self, other: &Number) -> Number {
+        if self.is_zero() || other.is_zero() {
+            return (self + other).abs();
+        }
+        let small = |a: i64, b: i64| i64::try_from(a.unsigned_abs().gcd(b.unsigned_abs())).ok();
+        self.combine(other, small, |a, b| {
+            let left = a.numerator().unsigned_abs() * b.denominator();
+            let right = b.numerator().unsigned_abs() * a.denominator();
+            RBig::from_parts(left.gcd(right).into(), a.denominator() * b.denominator())
+        })
+    }
+
+    pub(crate) fn pow(&self, exponent: usize) -> Number {
+        let (numerator, denominator) = self.big().into_parts();
+        Self::of(RBig::from_parts(numerator.pow(exponent), denominator.pow(exponent)))
+    }
+
+    /// Roughly the storage that the number takes.
+    pub(crate) fn bits(&self) -> usize {
+        match &self.0 {
+            Repr::Small(n) => 64 - n.unsigned_abs().leading_zeros() as usize,
+            Repr::Big(r) => r.numerator().bit_len() + r.denominator().bit_len(),
+        }
+    }
+
+    /// Bounds on the square root of the absolute value. They are equal when the root is rational.
+    pub(crate) fn root_bounds(&self) -> (Number, Number) {
+        let (numerator, denominator) = self.big().into_parts();
+        let radicand = (numerator.unsigned_abs() * &denominator) << (2 * ROOT_PRECISION_BITS);
+        let scale = denominator << ROOT_PRECISION_BITS;
+        let low = radicand.sqrt();
+        let high = if low.sqr() == radicand { low.clone() } else { &low + UBig::ONE };
+        let scaled = |n: UBig| Self::of(RBig::from_parts(n.into(), scale.clone()));
+        (scaled(low), scaled(high))
+    }
+}
+
+impl From<i64> for Number {
+    #[inline]
+    fn from(n: i64) -> Number {
+        Number(Repr::Small(n))
+    }
+}
+
+impl Ord for Number {
+    #[inline]
+    fn cmp(&self, other: &Number) -> Ordering {
+        match (&self.0, &other.0) {
+            (Repr::Small(a), Repr::Small(b)) => a.cmp(b),
+            _ => self.big().cmp(&other.big()),
+        }
+    }
+}
+
+impl PartialOrd for Number {
+    #[inline]
+    fn partial_cmp(&self, other: &Number) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Add for &Number {
+    type Output = Number;
+    fn add(self, other: &Number) -> Number {
+        self.combine(other, i64::checked_add, |a, b| a + b)
+    }
+}
+
+impl Sub for &Number {
+    type Output = Number;
+    fn sub(self, other: &Number) -> Number {
+        self.combine(other, i64::checked_sub, |a, b| a - b)
+    }
+}
+
+impl Mul for &Number {
+    type Output = Number;
+    fn mul(self, other: &Number) -> Number {
+        self.combine(other, i64::checked_mul, |a, b| a * b)
+    }
+}
+
+impl Neg for &Number {
+    type Output = Number;
+    fn neg(self) -> Number {
+        &Number::ZERO - self
+    }
+}
+
+/// Writes the form that [`Number::parse`] reads.
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.0 {
+            Repr::Small(n) => write!(f, "{n}"),
+            Repr::Big(r) if self.is_integer() => write!(f, "{}", r.numerator()),
+            Repr::Big(r) => write!(f, "{}r{}", r.numerator(), r.denominator()),
+        }
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

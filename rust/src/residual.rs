@@ -1,0 +1,163 @@
+//! A constraint that could not be rewritten, kept apart from the goal that left it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::context::Declarations;
+use crate::literal::{Literal, Negation, Stay};
+use crate::machine::Machine;
+use crate::program::Program;
+use crate::render::Renderer;
+use crate::term::VarSet;
+use crate::{Delay, Term, Type, Var};
+
+/// An immutable, delayed constraint. Its free variables are numbered from zero.
+#[derive(Clone)]
+pub struct Residual(Arc<Inner>);
+
+struct Inner {
+    literal: Literal,
+    arity: usize,
+    /// The free variables and the locals.
+    variables: usize,
+    program: Arc<Program>,
+    declarations: Arc<Declarations>,
+    uses_integers: bool,
+    waits_for_ground: bool,
+    can_label: bool,
+}
+
+/// Renumbers all variables, locals included. `number` is asked once for each that is not `free`.
+fn renumber(literal: &Literal, free: impl Fn(Var) -> Option<Term>, mut number: impl FnMut() -> Var) -> Literal {
+    let mut locals: FxHashMap<Var, Var> = FxHashMap::default();
+    let mut rename = |var| free(var).or_else(|| Some(Term::Var(*locals.entry(var).or_insert_with(&mut number))));
+    literal.map(true, &mut |term| term.substitute(&mut rename))
+}
+
+/// Whether no binding can help the core, so that only the host's run is left.
+fn only_runs(literal: &Literal) -> bool {
+    let Literal::Not(negation) = literal else { return false };
+    negation.exhausted
+        || negation.globals.is_empty()
+        || negation.body.iter().all(|literal| match literal {
+            Literal::Atom(atom) => {
+                let plain = atom.predicate.as_ref().is_none_or(|predicate| predicate.definition.properties.is_empty());
+                plain && matches!(atom.stay, Stay::Opaque | Stay::Table)
+            }
+            _ => false,
+        })
+}
+
+impl Residual {
+    pub(crate) fn capture(literal: &Literal, machine: &Machine, can_label: bool) -> Delay {
+        let mut free = VarSet::default();
+        literal.each_var(&mut |var| free.add(var));
+        let free = free.into_vec();
+        let places: FxHashMap<Var, Var> =
+            if free.len() > 8 { free.iter().copied().zip(0..).collect() } else { FxHashMap::default() };
+        let place = |var| {
+            if places.is_empty() {
+                Some(free.iter().position(|other| *other == var)? as Var)
+            } else {
+                places.get(&var).copied()
+            }
+        };
+        let mut variables = free.len();
+        let renumbered = renumber(
+            literal,
+            |var| place(var).map(Term::Var),
+            || {
+                variables += 1;
+                variables as Var - 1
+            },
+        );
+        let inner = Inner {
+            literal: renumbered,
+            arity: free.len(),
+            variables,
+            program: machine.program.clone(),
+            declarations: machine.declarations.clone(),
+            uses_integers: machine.uses_integers,
+            waits_for_ground: only_runs(literal),
+            can_label: can_label && matches!(literal, Literal::Not(_)),
+        };
+        Delay { residual: Residual(Arc::new(inner)), variables: free }
+    }
+
+    pub(crate) fn program(&self) -> Arc<Program> {
+        self.0.program.clone()
+    }
+
+    pub(crate) fn instantiate(&self, values: Vec<Term>, machine: &mut Machine) -> Literal {
+        machine.uses_integers = self.0.uses_integers;
+        machine.allowance += crate::limits::UNFOLD_STEPS_PER_NODE * self.0.variables;
+        // A compound value stays behind a variable, so that a sum does not take it for an expression.
+        let behind_variable = |value: Term| match value {
+            Term::Compound(_) => {
+                let var = machine.store.fresh_global();
+                machine.store.preset(var, value);
+                Term::Var(var)
+            }
+            _ => value,
+        };
+        let values: Vec<Term> = values.into_iter().map(behind_variable).collect();
+        renumber(&self.0.literal, |var| values.get(var as usize).cloned(), || machine.store.fresh(Type::ANY))
+    }
+
+    /// How many variables it speaks of.
+    pub fn arity(&self) -> usize {
+        self.0.arity
+    }
+
+    /// Whether resuming it is no use. Once its variables are ground, the host runs [`Residual::negation`].
+    pub fn waits_for_ground(&self) -> bool {
+        self.0.waits_for_ground
+    }
+
+    /// Whether resuming it in [`crate::Mode::Label`] may get further.
+    pub fn can_label(&self) -> bool {
+        self.0.can_label
+    }
+
+    /// Short goals that together mean the same.
+    pub fn goals(&self) -> Vec<Term> {
+        Renderer::new(&self.0.declarations, self.0.variables as Var).constraint(&self.0.literal)
+    }
+
+    /// It as `neg(Goal, Locals)`, with `Goal` in an order that Prolog can run. A local with a finite
+    /// type takes its values before the run, and any other is tested after it. A pure `Goal` also
+    /// opens with those tests, to prune its search.
+    pub fn negation(&self) -> Term {
+        let mut renderer = Renderer::new(&self.0.declarations, self.0.variables as Var);
+        match &self.0.literal {
+            Literal::Not(negation) if self.0.literal.any_atom(&|atom| atom.stay.is_barrier()) => {
+                renderer.negation(negation)
+            }
+            Literal::Not(negation) => {
+                let typed = negation.locals.iter().filter(|(_, of)| !of.is_any());
+                let tests = typed.map(|(var, of)| Literal::Typed(Term::Var(*var), of.clone()));
+                renderer.negation(&Negation::new(negation.locals.clone(), tests.chain(negation.body.clone()).collect()))
+            }
+            other => renderer.negation(&Negation::new(Vec::new(), vec![Literal::not(Vec::new(), vec![other.clone()])])),
+        }
+    }
+
+    /// Its goals over the given variables, with others numbered from `unused` on.
+    pub(crate) fn goals_over(&self, variables: &[Var], unused: &mut Var) -> Vec<Term> {
+        let first = *unused;
+        let mut rename = |var: Var| {
+            let renamed = variables.get(var as usize).copied().unwrap_or_else(|| first + var - variables.len() as Var);
+            *unused = (*unused).max(renamed + 1);
+            Some(Term::Var(renamed))
+        };
+        self.goals().iter().map(|goal| goal.substitute(&mut rename)).collect()
+    }
+}
+
+impl fmt::Debug for Residual {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}", Term::join(",", "true", self.goals()))
+    }
+}

@@ -1,0 +1,208 @@
+//! Chan's rule for the user's predicates: an atom is replaced by the disjunction of its clauses.
+//!
+//! A recursive atom is unfolded only while some argument is smaller than at every earlier call of
+//! its predicate on the same path. Sizes are natural numbers, so unfolding ends.
+
+use std::sync::Arc;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::explore::Alternatives;
+use super::{Branch, Visit};
+use crate::definition::Clause;
+use crate::literal::{Atom, Literal, Stay};
+use crate::machine::{Flow, Machine};
+use crate::program::{Analysis, Descent, History, Predicate};
+use crate::property::with_arguments;
+use crate::scope::qualify;
+use crate::term::deep_at;
+use crate::{Definition, Result, Term, Visibility};
+
+/// A counter up to this size counts as an argument that can shrink.
+const LARGEST_COUNTER: u64 = 1_000;
+
+/// An atom whose clauses are being tried.
+pub struct Unfolding {
+    goal: Term,
+    definition: Arc<Definition>,
+    history: Option<Arc<History>>,
+    /// The next clause to try, and whether its head is known not to clash.
+    next: usize,
+    checked: bool,
+}
+
+type Environment = SmallVec<[Option<Term>; 6]>;
+
+impl Machine {
+    pub(super) async fn visit_call(&mut self, mut atom: Atom, predicate: Arc<Predicate>) -> Flow<Visit> {
+        let definition = &predicate.definition;
+        if definition.visibility == Visibility::Clauses && predicate.analysis().is_none() {
+            Box::pin(self.analyse(&predicate)).await;
+        }
+        let Some(analysis) = predicate.analysis().filter(|analysis| analysis.unfoldable) else {
+            atom.stay = if definition.visibility == Visibility::Table { Stay::Table } else { Stay::Opaque };
+            return Ok(Visit::Stay(Literal::Atom(atom)));
+        };
+        let history = if analysis.recursive {
+            self.descend(&mut atom, &predicate, analysis)
+        } else {
+            (!self.is_held(&atom, definition, analysis)).then(|| atom.history.clone())
+        };
+        let mut unfolding = Unfolding {
+            goal: self.qualified(&atom, definition),
+            definition: definition.clone(),
+            history: None,
+            next: 0,
+            checked: false,
+        };
+        if let Some(history) = history {
+            self.trace(|machine| machine.rule_event("unfold", &Literal::Atom(atom), Term::NIL));
+            unfolding.history = history;
+            return Ok(Visit::Choose(Alternatives::Clauses(unfolding)));
+        }
+        if let Some(truth) = self.peek(&mut unfolding, analysis)? {
+            return Ok(Visit::from(truth));
+        }
+        atom.stay = if analysis.moded { Stay::Moded } else { Stay::Recursive };
+        Ok(Visit::Stay(Literal::Atom(atom)))
+    }
+
+    /// Unfolding would trade a predicate's properties for atoms that may have none.
+    fn is_held(&self, atom: &Atom, definition: &Definition, analysis: &Analysis) -> bool {
+        let structured =
+            |arg: &Term| matches!(self.store.walk(arg), Term::Compound(_)) || self.store.walk(arg).is_nil();
+        !definition.properties.is_empty()
+            && atom.stay != Stay::Forced
+            && (analysis.moded || analysis.evaluates || analysis.calls_others)
+            && !(analysis.calls_others && !analysis.moded && atom.term.args().iter().any(structured))
+    }
+
+    fn qualified(&self, atom: &Atom, definition: &Definition) -> Term {
+        if definition.meta_arguments == 0 {
+            return atom.term.clone();
+        }
+        let args = atom.term.args().iter().enumerate().map(|(place, arg)| {
+            let is_meta = place < 64 && definition.meta_arguments >> place & 1 == 1;
+            let has_module = matches!(self.store.walk(arg).parts(), (":", [_, _]));
+            if is_meta && !has_module { qualify(&atom.module, arg.clone()) } else { arg.clone() }
+        });
+        with_arguments(&atom.term, args.collect())
+    }
+
+    /// The history for the atom's clause bodies, or `None` if no argument shrinks.
+    fn descend(&self, atom: &mut Atom, predicate: &Predicate, analysis: &Analysis) -> Option<Option<Arc<History>>> {
+        let id = Arc::as_ptr(&predicate.definition) as usize;
+        let earlier = atom.history.iter().flat_map(|history| &history.0).find(|descent| descent.predicate == id);
+        if earlier.is_none() {
+            atom.term = self.store.resolve(&atom.term);
+        }
+        let size = |place: u32| match self.store.walk(&atom.term.args()[place as usize]) {
+            Term::Var(_) => None,
+            Term::Number(n) => {
+                Some(n.to_i64().map(i64::unsigned_abs).filter(|n| *n <= LARGEST_COUNTER).unwrap_or(0) as u32)
+            }
+            term => Some(if term.depth() == 0 { 0 } else { term.depth() + LARGEST_COUNTER as u32 }),
+        };
+        let sizes: SmallVec<[(u32, u32); 2]> = match earlier {
+            Some(earlier) => {
+                let smaller = |(place, before): &(u32, u32)| Some((*place, size(*place).filter(|now| now < before)?));
+                earlier.sizes.iter().filter_map(smaller).collect()
+            }
+            None => {
+                let places =
+                    (0..atom.term.args().len().min(64) as u32).filter(|place| analysis.shrinking >> place & 1 == 1);
+                places.filter_map(|place| Some((place, size(place)?))).collect()
+            }
+        };
+        if sizes.is_empty() && atom.stay != Stay::Forced {
+            return None;
+        }
+        let others = atom.history.iter().flat_map(|history| &history.0).filter(|descent| descent.predicate != id);
+        Some(Some(Arc::new(History(others.cloned().chain([Descent { predicate: id, sizes }]).collect()))))
+    }
+
+    /// The truth of an atom that is not unfolded, if no head fits it or a fact covers it.
+    fn peek(&mut self, unfolding: &mut Unfolding, analysis: &Analysis) -> Flow<Option<bool>> {
+        let mut verdict = Some(false);
+        while let (Some(place), _) = self.next_clause(unfolding)? {
+            verdict = None;
+            let clause = &unfolding.definition.clauses[place];
+            let mut values: Environment = smallvec![None; clause.variables];
+            if clause.body.is_none() && !analysis.moded && self.covers(&clause.head, &unfolding.goal, &mut values) {
+                return Ok(Some(true));
+            }
+        }
+        Ok(verdict)
+    }
+
+    fn covers(&self, pattern: &Term, term: &Term, values: &mut Environment) -> bool {
+        match (pattern, self.store.walk(term)) {
+            (Term::Var(var), term) => values[*var as usize].get_or_insert_with(|| term.clone()) == term,
+            (Term::Compound(node), Term::Compound(other)) if pattern.size() < 64 => {
+                node.same_functor(other) && node.args().iter().zip(other.args()).all(|(p, t)| self.covers(p, t, values))
+            }
+            (pattern, term) => pattern.is_ground() && pattern == term,
+        }
+    }
+
+    /// The next clause whose head does not plainly clash, and whether another follows.
+    pub(super) fn next_clause(&mut self, unfolding: &mut Unfolding) -> Flow<(Option<usize>, bool)> {
+        let (clauses, start) = (&unfolding.definition.clauses, unfolding.next);
+        let fits = |clause: &Clause| {
+            clause.head.args().iter().zip(unfolding.goal.args()).all(|pair| match (pair.0, self.store.walk(pair.1)) {
+                (Term::Var(_), _) | (_, Term::Var(_)) => true,
+                (Term::Compound(a), Term::Compound(b)) => a.same_functor(b),
+                (a, b) => a == b,
+            })
+        };
+        let from = |start: usize| (start..clauses.len()).find(|place| fits(&clauses[*place]));
+        let taken = if unfolding.checked { Some(start) } else { from(start) };
+        let following = taken.and_then(|place| from(place + 1));
+        (unfolding.next, unfolding.checked) = (following.unwrap_or(clauses.len()), following.is_some());
+        self.spend((unfolding.next - start) / 16)?;
+        Ok((taken, following.is_some()))
+    }
+
+    pub(super) fn enter_clause(&mut self, unfolding: &Unfolding, place: usize, branch: &mut Branch) -> Flow<Visit> {
+        let clause = &unfolding.definition.clauses[place];
+        self.spend(1 + clause.variables / 8)?;
+        let mut values: Environment = smallvec![None; clause.variables];
+        for (pattern, arg) in clause.head.args().iter().zip(unfolding.goal.args()) {
+            if !self.match_head(pattern, arg, &mut values)? {
+                return Ok(Visit::Fail);
+            }
+        }
+        if let Some(body) = &clause.body {
+            let body = Atom::new(unfolding.definition.home.clone(), self.instantiate(body, &mut values));
+            branch.agenda.push(Literal::Atom(Atom { history: unfolding.history.clone(), ..body }));
+        }
+        Ok(Visit::Done)
+    }
+
+    /// Unification in which a clause variable's first occurrence costs no binding and no occurs check.
+    fn match_head(&mut self, pattern: &Term, term: &Term, values: &mut Environment) -> Result<bool> {
+        let term = self.store.walk(term);
+        match (pattern, term) {
+            (Term::Var(var), _) if values[*var as usize].is_none() => {
+                values[*var as usize] = Some(term.clone());
+                Ok(true)
+            }
+            (Term::Compound(node), Term::Compound(other)) if !pattern.is_ground() && pattern.size() < 256 => {
+                let other = other.clone();
+                let mut pairs = node.args().iter().zip(other.args());
+                deep_at(pattern.depth(), || {
+                    pairs.try_fold(node.same_functor(&other), |all, (p, t)| Ok(all && self.match_head(p, t, values)?))
+                })
+            }
+            _ => {
+                let term = term.clone();
+                let instance = self.instantiate(pattern, values);
+                self.store.unify(&instance, &term)
+            }
+        }
+    }
+
+    fn instantiate(&mut self, pattern: &Term, values: &mut Environment) -> Term {
+        pattern.substitute(&mut |var| Some(values[var as usize].get_or_insert_with(|| self.store.fresh_term()).clone()))
+    }
+}

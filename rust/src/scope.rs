@@ -1,0 +1,312 @@
+//! Finds which variables a negation quantifies, and takes the marks for that out of its goal.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::builtin::{Builtin, cuts};
+use crate::error::proper_list;
+use crate::literal::{Atom, Literal, Module, Negation};
+use crate::machine::Machine;
+use crate::program::{Key, key_of};
+use crate::property::{unqualified, with_arguments};
+use crate::term::{VarSet, deep, shared_address};
+use crate::{Error, Library, Result, Solver, Symbol, Term, Type, Var, limits};
+
+/// A negation with fresh locals.
+pub struct Scoped {
+    /// `None` if a local's type is empty, so that the negation is true.
+    pub negation: Option<Negation>,
+    /// The annotations on globals, which hold outside the negation.
+    pub outside: Vec<Literal>,
+}
+
+/// What one negation quantifies, as it is being found.
+#[derive(Default)]
+struct Marks {
+    locals: VarSet,
+    annotations: Vec<(Term, Term)>,
+    /// Shared goals that have been walked, and what they became.
+    walked: FxHashMap<(usize, Module), Option<Term>>,
+}
+
+struct Walk<'a> {
+    machine: &'a mut Machine,
+    /// Predicates that the host must be asked about before the walk is right.
+    unknown: rustc_hash::FxHashSet<Key>,
+    /// The fresh locals of inner negations, which are not global here either.
+    inner_locals: Vec<Var>,
+    depth: u32,
+}
+
+/// The goal and the locals of a call to `neg/2` or one of its family. The goal may hold two marks
+/// of its own: `'$global'(V:Type, Goal)` for an annotation, and `'$neg'(Goal)` for a negation.
+pub fn negation_parts(call: &Term) -> Result<(Term, Term)> {
+    let is_list = |term: &Term| term.is_nil() || term.parts().0 == "[|]";
+    match call.parts() {
+        ("neg" | "neg_post", [goal]) => Ok((goal.clone(), Term::NIL)),
+        ("neg", [globals, goal]) if is_list(unqualified(globals)) && !is_list(unqualified(goal)) => {
+            let globals = unqualified(globals);
+            let items = proper_list(globals)?;
+            let typed: Vec<Term> = items.into_iter().filter(|item| item.parts().0 == ":").cloned().collect();
+            let kept: VarSet = globals.variables().into_iter().collect();
+            let locals = goal.variables().into_iter().filter(|var| !kept.contains(*var)).map(Term::Var);
+            let annotate = |goal, item: &Term| Term::app("$global", [item.clone(), goal]);
+            Ok((typed.iter().fold(goal.clone(), annotate), Term::list(locals.collect::<Vec<_>>())))
+        }
+        ("neg" | "neg_post", [goal, locals]) => Ok((goal.clone(), unqualified(locals).clone())),
+        ("neg_eq", [left, right, locals]) => Ok((Term::app("=", [left.clone(), right.clone()]), locals.clone())),
+        ("neg_forall", [condition, action]) => {
+            let action = Term::app("$neg", [action.clone()]);
+            Ok((Term::app(",", [condition.clone(), action]), Term::NIL))
+        }
+        _ => Err(Error::domain("negation", call).with_hint("expected neg(Goal, Locals)")),
+    }
+}
+
+impl Marks {
+    fn add_local(&mut self, item: &Term) -> Result<()> {
+        let var = match item.parts() {
+            (":", [var, of]) => {
+                self.annotations.push((var.clone(), of.clone()));
+                var
+            }
+            _ => item,
+        };
+        let bound = || Error::new(Term::app("uninstantiation_error", [var.clone()]));
+        self.locals.add(var.as_var().ok_or_else(|| bound().with_hint("a local must be a variable"))?);
+        Ok(())
+    }
+
+    fn add_variables(&mut self, term: &Term) {
+        term.each_var(&mut |var| self.locals.add(var));
+    }
+
+    /// The left side of `^`.
+    fn add_caret(&mut self, marked: &Term) -> Result<()> {
+        match marked.parts() {
+            _ if marked.is_nil() => Ok(()),
+            ("[|]", [_, _]) => proper_list(marked)?.into_iter().try_for_each(|item| self.add_local(item)),
+            (name, [_, ..]) if name != ":" && !marked.is_ground() => {
+                self.add_variables(marked);
+                Ok(())
+            }
+            _ => self.add_local(marked),
+        }
+    }
+}
+
+pub fn qualify(module: &Module, goal: Term) -> Term {
+    match module {
+        Some(name) => Term::app(":", [Term::Symbol((**name).clone()), goal]),
+        None => goal,
+    }
+}
+
+/// A goal with fresh locals, the annotations of those locals, and those of its globals.
+type Renamed = (Term, Vec<(Var, Type)>, Vec<(Term, Term)>);
+
+impl Walk<'_> {
+    fn negation(&mut self, module: &Module, goal: &Term, locals: &Term) -> Result<Renamed> {
+        let mut marks = Marks::default();
+        proper_list(locals)?.into_iter().try_for_each(|item| marks.add_local(item))?;
+        let goal = self.goal(module, goal, &mut marks)?.unwrap_or_else(|| goal.clone());
+        let store = &mut self.machine.store;
+        let first = store.len() as Var;
+        let mut fresh = FxHashMap::default();
+        let mut locals = Vec::with_capacity(marks.locals.as_slice().len());
+        for var in marks.locals.as_slice() {
+            locals.push((*fresh.entry(*var).or_insert(store.fresh(Type::ANY)), store.type_of(*var).clone()));
+        }
+        let mut outside = Vec::new();
+        let mut read = FxHashMap::default();
+        for (term, of) in marks.annotations {
+            let Some(local) = term.as_var().and_then(|var| fresh.get(&var)) else {
+                outside.push((term, of));
+                continue;
+            };
+            if !read.contains_key(&of) {
+                read.insert(of.clone(), self.machine.declarations.types.read(&of)?);
+            }
+            let known = &mut locals[(local - first) as usize].1;
+            *known = known.and(&read[&of]);
+        }
+        let goal =
+            if fresh.is_empty() { goal } else { goal.substitute(&mut |var| fresh.get(&var).copied().map(Term::Var)) };
+        Ok((goal, locals, outside))
+    }
+
+    /// The goal without its marks, or `None` if it has none.
+    fn goal(&mut self, module: &Module, goal: &Term, marks: &mut Marks) -> Result<Option<Term>> {
+        let Term::Compound(node) = goal else {
+            return match goal.callable_name().is_some() || goal.as_var().is_some() {
+                true => Ok(None),
+                false => Err(Error::wrong_type("callable", goal)),
+            };
+        };
+        let key = shared_address(node).map(|address| (address, module.clone()));
+        if let Some(known) = key.as_ref().and_then(|key| marks.walked.get(key)) {
+            return Ok(known.clone());
+        }
+        let walked = deep(|| self.compound(module, goal, marks))?;
+        marks.walked.extend(key.map(|key| (key, walked.clone())));
+        Ok(walked)
+    }
+
+    fn unmarked(&mut self, module: &Module, goal: &Term, marks: &mut Marks) -> Result<Option<Term>> {
+        Ok(self.goal(module, goal, marks)?.or_else(|| Some(goal.clone())))
+    }
+
+    fn compound(&mut self, module: &Module, goal: &Term, marks: &mut Marks) -> Result<Option<Term>> {
+        let (name, args) = goal.parts();
+        match (name, args) {
+            ("^", [marked, inner]) => {
+                marks.add_caret(marked)?;
+                return self.unmarked(module, inner, marks);
+            }
+            // `V:Type^Goal` is read as `V:(Type^Goal)`.
+            (":", [var @ Term::Var(_), rest]) if matches!(rest.parts(), ("^", [_, _])) => {
+                marks.add_local(&Term::app(":", [var.clone(), rest.args()[0].clone()]))?;
+                return self.unmarked(module, &rest.args()[1], marks);
+            }
+            (":", [Term::Symbol(name), inner]) => {
+                let module = Some(Arc::new(name.clone()));
+                return Ok(self.goal(&module, inner, marks)?.map(|inner| qualify(&module, inner)));
+            }
+            ("$global", [typed, inner]) if typed.args().len() == 2 => {
+                marks.annotations.push((typed.args()[0].clone(), typed.args()[1].clone()));
+                return self.unmarked(module, inner, marks);
+            }
+            ("$neg", [inner]) => return self.inner_negation(module, inner, &Term::NIL).map(Some),
+            _ => {}
+        }
+        let marked = |arg: &Term| matches!(arg.parts(), (":" | ">>", [_, _]));
+        let scopes = matches!(name, "neg" | "neg_post" | "neg_eq" | "neg_forall" | ">>" | "forall" | "not" | "ignore")
+            || matches!(name, "findall" | "aggregate_all");
+        let mut predicate = None;
+        let mut builtin = Builtin::fixed(name, args.len());
+        if builtin.is_none() && (scopes || args.iter().any(marked)) {
+            let key = key_of(module, goal).ok_or_else(|| Error::wrong_type("callable", goal))?;
+            predicate = self.machine.known_predicate(&key);
+            self.unknown.extend(predicate.is_none().then_some(key));
+            builtin = predicate.as_ref().and_then(|predicate| predicate.builtin);
+        }
+        match builtin {
+            Some(Builtin::Negation) => {
+                let (inner, locals) = negation_parts(goal)?;
+                return self.inner_negation(module, &inner, &locals).map(Some);
+            }
+            Some(Builtin::Collect(place)) => {
+                args[..place].iter().for_each(|template| marks.add_variables(template));
+                if matches!(name, "bagof" | "setof") {
+                    let mut inner = unqualified(&args[place]);
+                    while let ("^", [marked, rest]) = inner.parts() {
+                        marks.add_variables(marked);
+                        inner = rest;
+                    }
+                    return Ok(None);
+                }
+            }
+            Some(Builtin::Lambda) => self.lambda(module, goal, marks),
+            _ => {}
+        }
+        let goal_places = match builtin {
+            None if (name, args.len()) == ("catch", 3) => &[0, 2],
+            _ => builtin.map_or(&[][..], |builtin| builtin.goal_places(goal)),
+        };
+        let mut changed: Option<Vec<Term>> = None;
+        for (place, arg) in args.iter().enumerate() {
+            let new = match (arg.parts(), &predicate) {
+                _ if goal_places.contains(&place) => self.goal(module, arg, marks)?,
+                ((">>", [_, _]), _) if builtin != Some(Builtin::Unify) => {
+                    self.lambda(module, arg, marks);
+                    None
+                }
+                ((":", [term, of]), Some(predicate)) if takes_annotation(predicate, place)? => {
+                    marks.annotations.push((term.clone(), of.clone()));
+                    Some(term.clone())
+                }
+                _ => None,
+            };
+            if let Some(new) = new {
+                changed.get_or_insert_with(|| args.to_vec())[place] = new;
+            }
+        }
+        Ok(changed.map(|args| with_arguments(goal, args)))
+    }
+
+    /// A lambda's parameters are local, and so is what the negations in its body quantify.
+    fn lambda(&mut self, module: &Module, lambda: &Term, marks: &mut Marks) {
+        let parameters = match lambda.args()[0].parts() {
+            ("/", [_, parameters]) => parameters,
+            _ => &lambda.args()[0],
+        };
+        if parameters.as_list().is_none() {
+            return;
+        }
+        marks.add_variables(parameters);
+        let body = &lambda.args()[1];
+        if let Ok(Some(scoped)) = self.goal(module, body, marks) {
+            let kept: VarSet = scoped.variables().into_iter().collect();
+            body.variables().into_iter().filter(|var| !kept.contains(*var)).for_each(|var| marks.locals.add(var));
+        }
+    }
+
+    fn inner_negation(&mut self, module: &Module, goal: &Term, locals: &Term) -> Result<Term> {
+        if self.depth > 10 * limits::NESTING {
+            return Err(Error::resource("negation_depth"));
+        }
+        self.depth += 1;
+        let renamed = self.negation(module, goal, locals);
+        self.depth -= 1;
+        let (goal, locals, outside) = renamed?;
+        self.inner_locals.extend(locals.iter().map(|(var, _)| *var));
+        let library = |name, args: [Term; 2]| self.machine.declarations.goal(Library::Negation, Term::app(name, args));
+        let mut goals: Vec<Term> = outside.into_iter().map(|(term, of)| library("type_set", [term, of])).collect();
+        goals.push(library("neg", [qualify(module, goal), crate::render::locals(&locals)]));
+        Ok(Term::join(",", "true", goals))
+    }
+}
+
+/// Whether the predicate's properties rule out a `_:_` term at this place.
+fn takes_annotation(predicate: &crate::program::Predicate, place: usize) -> Result<bool> {
+    let pair = Type::product(Symbol::atom(":"), vec![Type::ANY; 2]);
+    let properties = &predicate.definition.properties;
+    if properties.is_empty() {
+        return Ok(predicate.builtin == Some(Builtin::Constraint(Solver::Own)));
+    }
+    let fits = |property: &&Arc<crate::Property>| place < property.arguments.len();
+    properties.iter().filter(fits).try_fold(true, |all, property| Ok(all && property.excludes(place, &pair)?))
+}
+
+impl Machine {
+    /// Builds the negation of a resolved goal.
+    pub(crate) async fn scope(&mut self, at: &Atom, goal: &Term, locals: &Term) -> Result<Scoped> {
+        if unqualified(goal).as_var().is_some() {
+            return Err(Error::instantiation().with_hint("the goal is unbound"));
+        }
+        loop {
+            let mut walk = Walk { machine: self, unknown: Default::default(), inner_locals: Vec::new(), depth: 0 };
+            let renamed = walk.negation(&at.module, goal, locals);
+            let Walk { unknown, inner_locals, .. } = walk;
+            if !unknown.is_empty() {
+                for key in unknown {
+                    self.predicate(key).await;
+                }
+                continue;
+            }
+            let (goal, mut locals, outside) = renamed?;
+            if unqualified(&goal).as_var().is_some() {
+                return Err(Error::instantiation().with_hint("the goal is unbound"));
+            }
+            let typed = |(term, of)| Ok(Literal::Typed(term, self.declarations.types.read(&of)?));
+            let outside = outside.into_iter().map(typed).collect::<Result<_>>()?;
+            if locals.iter().try_fold(false, |any, (_, of)| Ok::<_, Error>(any || of.is_empty()?))? {
+                return Ok(Scoped { negation: None, outside });
+            }
+            locals.extend(inner_locals.into_iter().map(|var| (var, Type::ANY)));
+            let body = at.with(if cuts(&goal) { Term::app("call", [goal]) } else { goal });
+            return Ok(Scoped { negation: Some(Negation::new(locals, vec![body])), outside });
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! `solve/7` and `derive/5`: step a goal, meet its requests from Prolog, and hand over its answers.
+
+use crate::abi::{Owned, abi, context, raise_last_error, status};
+use crate::handle::Handle;
+use crate::prolog::{Outcome, Ref, cached_functor, call, guard, handle_signals, in_frame, pl};
+use crate::read::read;
+use crate::sys::*;
+use crate::write::Writer;
+
+/// An explanation follows no more answers than this.
+const EXPLAINED_ANSWERS: usize = 32;
+
+/// A goal between two solutions of `solve/7`. It is one answer ahead, so that the last leaves no choice point.
+struct Search {
+    goal: Owned<negsimp_goal>,
+    ahead: Owned<negsimp_answer>,
+}
+
+/// The tasks are numbered as in `core.pl`.
+fn start(
+    task: i64,
+    handle: Ref,
+    term: Ref,
+    mode: negsimp_mode,
+    variables: Ref,
+    types: Ref,
+) -> Outcome<Owned<negsimp_goal>> {
+    let term = read(term, Some(variables))?;
+    let handle = matches!(task, 2 | 3).then(|| Handle::get(handle)).transpose()?;
+    let mut goal = std::ptr::null_mut();
+    let status = match (task, &handle) {
+        (2, Some(of)) => status!(negsimp_new_type_goal(context(), term.0, of.as_type(), mode, &mut goal)),
+        (_, Some(residual)) => status!(negsimp_resume(context(), residual.as_residual(), term.0, mode, &mut goal)),
+        (1, _) => status!(negsimp_new_arithmetic_goal(context(), term.0, mode, &mut goal)),
+        _ => status!(negsimp_new_goal_from_term(context(), term.0, mode, &mut goal)),
+    };
+    if status != NEGSIMP_OK as negsimp_status {
+        return Err(raise_last_error(&mut Writer::over(variables)?));
+    }
+    let (goal, mut number) = (Owned(goal), 0);
+    types.each(|known| {
+        number += 1;
+        known.each(|of| {
+            let of = Handle::get(of)?;
+            abi!(negsimp_goal_assume(goal.0, number - 1, of.as_type()))
+        })
+    })?;
+    Ok(goal)
+}
+
+fn meet_request(goal: &Owned<negsimp_goal>, progress: negsimp_progress) -> Outcome {
+    in_frame(|| {
+        let arguments = Ref::several(2)?;
+        Writer::default().write(abi!(negsimp_goal_request(goal.0 => _))?, arguments)?;
+        if progress == NEGSIMP_STEP_NEED_DEFINITION && call(c"negsimp_clauses", c"definition", 2, arguments)? {
+            let definition = Handle::get(arguments.nth(1))?;
+            abi!(negsimp_supply_definition(goal.0, definition.as_definition()))?;
+        } else if progress == NEGSIMP_STEP_NEED_VALUE && call(c"negsimp_core", c"value", 2, arguments)? {
+            let value = read(arguments.nth(1), None)?;
+            abi!(negsimp_supply_value(goal.0, value.0))?;
+        }
+        Ok(())
+    })
+}
+
+fn next_answer(goal: &Owned<negsimp_goal>, variables: Ref) -> Outcome<Option<Owned<negsimp_answer>>> {
+    loop {
+        let mut progress = NEGSIMP_STEP_DONE;
+        if status!(negsimp_step(goal.0, &mut progress)) != NEGSIMP_OK as negsimp_status {
+            return Err(raise_last_error(&mut Writer::over(variables)?));
+        }
+        match progress {
+            NEGSIMP_STEP_DONE => return Ok(None),
+            NEGSIMP_STEP_ANSWER => return Ok(Some(Owned(abi!(negsimp_take_answer(goal.0 => _))?))),
+            NEGSIMP_STEP_WORKING => handle_signals()?,
+            _ => meet_request(goal, progress)?,
+        }
+    }
+}
+
+fn write_residual(residual: *const negsimp_residual, into: Ref) -> Outcome {
+    Handle::Residual(Owned(abi!(negsimp_residual_copy(residual => _))?)).unify(into)
+}
+
+fn write_constraint(view: &negsimp_constraint_view, writer: &mut Writer, into: Ref) -> Outcome {
+    match view.kind {
+        NEGSIMP_CONSTRAINT_TYPE => {
+            let parts = into.unify_compound(cached_functor!(c"type", 4), 4)?;
+            writer.write(view.term, parts)?;
+            Handle::Type(Owned(abi!(negsimp_type_copy(view.of => _))?)).unify(parts.nth(1))?;
+            parts.nth(2).unify_integer(view.solver.into())?;
+            parts.nth(3).unify_bool(view.presumed)
+        }
+        NEGSIMP_CONSTRAINT_DELAY => {
+            let residual: negsimp_residual_view = abi!(negsimp_residual_inspect(view.residual => _))?;
+            let name =
+                if residual.waits_for_ground { cached_functor!(c"wait", 3) } else { cached_functor!(c"delay", 3) };
+            let parts = into.unify_compound(name, 3)?;
+            write_residual(view.residual, parts)?;
+            writer.write(view.term, parts.nth(1))?;
+            parts.nth(2).unify_bool(residual.can_label)
+        }
+        NEGSIMP_CONSTRAINT_GOAL => writer.write(view.term, into.unify_compound(cached_functor!(c"goal", 1), 1)?),
+        _ => writer.write(view.term, into),
+    }
+}
+
+fn write_answer(answer: &Owned<negsimp_answer>, view: &negsimp_answer_view, variables: Ref, into: Ref) -> Outcome {
+    let (mut writer, whole) = (Writer::over(variables)?, Ref::new()?);
+    let parts = whole.unify_compound(cached_functor!(c"answer", 3), 3)?;
+    for index in 0..view.size {
+        if index % 1024 == 1023 {
+            handle_signals()?;
+        }
+        write_constraint(&abi!(negsimp_answer_constraint(answer.0, index => _))?, &mut writer, parts.unify_cell()?)?;
+    }
+    parts.unify_nil()?;
+    if view.origin.is_null() {
+        parts.nth(1).unify_nil()?;
+    } else {
+        let origin = parts.nth(1).unify_compound(cached_functor!(c"origin", 2), 2)?;
+        write_residual(view.origin, origin)?;
+        writer.write(view.origin_variables, origin.nth(1))?;
+    }
+    writer.write(view.roots, parts.nth(2))?;
+    into.unify(whole)
+}
+
+/// `solve(+Task, +Handle, +Term, +Mode, +Variables, +Types, -Answer)` is nondet.
+pub extern "C" fn solve(arguments: term_t, _arity: std::ffi::c_int, control: control_t) -> foreign_t {
+    let argument = |index| Ref(arguments).nth(index);
+    let phase = pl!(PL_foreign_control(control)) as u32;
+    // SAFETY: after the first call, the context is the box that the call before gave to `_PL_retry_address`.
+    let search = (phase != PL_FIRST_CALL)
+        .then(|| unsafe { Box::from_raw(PL_foreign_context_address(control).cast::<Search>()) });
+    guard(|| {
+        let variables = argument(4);
+        let Search { goal, ahead: answer } = match search {
+            Some(_) if phase == PL_PRUNED => return Ok(1),
+            Some(search) => *search,
+            None => {
+                let mode = argument(3).integer()? as negsimp_mode;
+                let goal = start(argument(0).integer()?, argument(1), argument(2), mode, variables, argument(5))?;
+                let Some(ahead) = next_answer(&goal, variables)? else { return Ok(0) };
+                Search { goal, ahead }
+            }
+        };
+        let view: negsimp_answer_view = abi!(negsimp_answer_inspect(answer.0 => _))?;
+        let ahead = if view.last { None } else { next_answer(&goal, variables)? };
+        write_answer(&answer, &view, variables, argument(6))?;
+        let Some(ahead) = ahead else { return Ok(1) };
+        let search = Box::into_raw(Box::new(Search { goal, ahead }));
+        Ok(pl!(_PL_retry_address(search.cast())))
+    })
+}
+
+/// `derive(+Negation, +Variables, +Types, -Events, -Answers)` is det.
+pub fn derive([negation, variables, types, events, answers]: [Ref; 5]) -> Outcome {
+    let goal = start(0, negation, negation, NEGSIMP_MODE_BRANCH, variables, types)?;
+    abi!(negsimp_goal_record_trace(goal.0))?;
+    let mut found = Vec::new();
+    while found.len() <= EXPLAINED_ANSWERS
+        && let Some(answer) = next_answer(&goal, variables)?
+    {
+        found.push(Owned(abi!(negsimp_answer_term(answer.0 => _))?));
+    }
+    let (mut writer, trace, rest) =
+        (Writer::over(variables)?, Owned(abi!(negsimp_goal_trace(goal.0 => _))?), answers.copy()?);
+    writer.write(trace.0, events)?;
+    found.iter().take(EXPLAINED_ANSWERS).try_for_each(|answer| writer.write(answer.0, rest.unify_cell()?))?;
+    if found.len() > EXPLAINED_ANSWERS {
+        rest.unify_cell()?.unify_text(PL_ATOM, b"...")?;
+    }
+    rest.unify_nil()
+}
