@@ -76,7 +76,7 @@ read_definition(Home:Head, Declared, Definition) :-
     ).
 
 built_in_properties(Home:Head, Properties) :-
-    (   ( Home == system ; Home == lists ; Home == pairs ; predicate_property(Home:Head, system) )
+    (   ( Home == system ; Home == lists ; Home == pairs ; predicate_property(Home:Head, built_in) )
     ->  findall(Property, built_in_property(Head, Property), Properties)
     ;   Properties = []
     ).
@@ -115,7 +115,7 @@ standard(aggregate_all, _).
 
 %   The codes are the header's: a table, opaque, or an impure built-in.
 hidden(Head, Visibility) :-
-    (   predicate_property(Head, system)
+    (   predicate_property(Head, built_in)
     ->  Visibility = 3
     ;   is_readable(Head),
         predicate_property(Head, number_of_rules(0))
@@ -126,7 +126,7 @@ hidden(Head, Visibility) :-
 clauses(Home:Head, Clauses) :-
     (   \+ \+ stand_in(Home, Head, _)
     ->  findall((Head :- Body), stand_in(Home, Head, Body), Clauses)
-    ;   \+ predicate_property(Home:Head, system),
+    ;   \+ predicate_property(Home:Head, built_in),
         is_readable(Home:Head),
         is_small(Home:Head),
         catch(findall(Reference, clause(Home:Head, _, Reference), References), error(permission_error(_, _, _), _), fail),
@@ -159,7 +159,7 @@ is_small(Head) :-
 stand_in(lists, Head, Body) :-
     plain_clause(Head, Body).
 stand_in(Home, memberchk(Element, List), once(lists:member(Element, List))) :-
-    predicate_property(Home:memberchk(_, _), system).
+    predicate_property(Home:memberchk(_, _), built_in).
 
 plain_clause(member(Element, [Element|_]), true).
 plain_clause(member(Element, [_|Rest]), member(Element, Rest)).

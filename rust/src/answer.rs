@@ -136,9 +136,7 @@ impl Answer {
         let subject = Term::Var(*var);
         let in_solver =
             solver.filter(|_| *presumed).and_then(|solver| Some((solver, of.as_constraint(solver, &subject)?)));
-        let stated = |constraint: &Constraint| matches!(constraint, Constraint::Goal(goal) if goal.mentions(|other| other == *var));
         match in_solver {
-            Some((solver, _)) if of == solver.numbers() && self.constraints.iter().any(stated) => Vec::new(),
             Some((solver, (goal, true))) if goal.parts().0 != "true" => {
                 vec![self.declarations.goal(Library::Solver(solver), goal)]
             }

@@ -20,8 +20,8 @@ enum Repr {
     Big(Arc<RBig>),
 }
 
-/// Bounds on an irrational root differ by one part in two to this power.
-const ROOT_PRECISION_BITS: usize = 64;
+/// Bounds on an irrational root agree to this many decimals, or more.
+const ROOT_DECIMALS: usize = 15;
 
 impl Number {
     pub(crate) const ZERO: Number = Number(Repr::Small(0));
@@ -167,8 +167,9 @@ impl Number {
     /// Bounds on the square root of the absolute value. They are equal when the root is rational.
     pub(crate) fn root_bounds(&self) -> (Number, Number) {
         let (numerator, denominator) = self.big().into_parts();
-        let radicand = (numerator.unsigned_abs() * &denominator) << (2 * ROOT_PRECISION_BITS);
-        let scale = denominator << ROOT_PRECISION_BITS;
+        let precision = UBig::from(10u8).pow(ROOT_DECIMALS);
+        let radicand = numerator.unsigned_abs() * &denominator * precision.sqr();
+        let scale = denominator * precision;
         let low = radicand.sqrt();
         let high = if low.sqr() == radicand { low.clone() } else { &low + UBig::ONE };
         let scaled = |n: UBig| Self::of(RBig::from_parts(n.into(), scale.clone()));

@@ -268,7 +268,7 @@ impl Walk<'_> {
     }
 }
 
-/// Whether the predicate's properties rule out a `_:_` term at this place.
+/// Whether a property of the predicate rules out a `_:_` term at this place.
 fn takes_annotation(predicate: &crate::program::Predicate, place: usize) -> Result<bool> {
     let pair = Type::product(Symbol::atom(":"), vec![Type::ANY; 2]);
     let properties = &predicate.definition.properties;
@@ -276,7 +276,7 @@ fn takes_annotation(predicate: &crate::program::Predicate, place: usize) -> Resu
         return Ok(predicate.builtin == Some(Builtin::Constraint(Solver::Own)));
     }
     let fits = |property: &&Arc<crate::Property>| place < property.arguments.len();
-    properties.iter().filter(fits).try_fold(true, |all, property| Ok(all && property.excludes(place, &pair)?))
+    properties.iter().filter(fits).try_fold(false, |any, property| Ok(any || property.excludes(place, &pair)?))
 }
 
 impl Machine {

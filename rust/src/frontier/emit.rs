@@ -27,11 +27,16 @@ impl Machine {
         let mut constraints: Vec<Constraint> =
             bound.map(|var| Constraint::Bind(var, self.store.resolve(&Term::Var(var)))).collect();
         let unbound: Vec<Var> = changed.filter(|var| self.store.value(*var).is_none()).collect();
-        constraints.extend(unbound.iter().map(|&var| {
-            let (of, solver) = (self.store.type_of(var).clone(), self.store.solver(var));
-            Constraint::Type(Typing { var, of, solver, presumed: self.presumed.contains(var) })
-        }));
-        constraints.extend(path.solver_goals.iter().map(|goal| Constraint::Goal(self.store.resolve(goal))));
+        let goals: Vec<Term> = path.solver_goals.iter().map(|goal| self.store.resolve(goal)).collect();
+        let in_goals: VarSet = goals.iter().flat_map(Term::variables).collect();
+        for &var in &unbound {
+            let (of, solver, presumed) = (self.store.type_of(var), self.store.solver(var), self.presumed.contains(var));
+            // Standing in its solver's constraint says as much.
+            if !(presumed && in_goals.contains(var) && solver.is_some_and(|solver| of == solver.numbers())) {
+                constraints.push(Constraint::Type(Typing { var, of: of.clone(), solver, presumed }));
+            }
+        }
+        constraints.extend(goals.into_iter().map(Constraint::Goal));
         let mut runs = !path.calls.is_empty();
         for (literal, _) in &path.waiting {
             if self.tracing {

@@ -1,6 +1,6 @@
 //! Collects the conjunctions that a search could not take further.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::literal::{Literal, Negation};
 use crate::store::{Mark, Store};
@@ -106,7 +106,13 @@ impl Leaves {
                 ..Negation::new(Vec::new(), vec![Literal::Typed(Term::Var(var), of)])
             }
         });
-        tests.chain(self.negations).collect()
+        // Facts that differ only in their locals give one disequality many times.
+        let (several, mut seen) = (self.negations.len() > 1, FxHashSet::default());
+        let is_new = |leaf: &Negation| {
+            let plain = several && leaf.locals.is_empty() && leaf.equations().count() == leaf.body.len();
+            !plain || seen.insert(leaf.equations().map(|(var, value)| (var.clone(), value.clone())).collect::<Vec<_>>())
+        };
+        tests.chain(self.negations.into_iter().filter(is_new)).collect()
     }
 }
 
