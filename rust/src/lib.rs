@@ -5,16 +5,22 @@
 //! constraints, and a [`Residual`] for what has to wait.
 //!
 //! ```
-//! use negsimp::{Context, Goal, Mode, Term};
+//! use negsimp::{Context, Goal, Mode, Names};
 //!
 //! let context = Context::new();
-//! context.add_clause(&Term::app("banned", [Term::atom("tin")]))?;
+//! context.consult("parked(van, bay1). parked(bike, bay3).")?;
 //!
-//! let goal = Term::app("banned", [Term::Var(0)]);
-//! let answers = Goal::new(&context, &goal, &Term::NIL, Mode::Branch)?.collect::<Result<Vec<_>, _>>()?;
-//! assert_eq!(answers[0].to_term(), Term::app("neg_eq", [Term::Var(0), Term::atom("tin"), Term::NIL]));
-//! # Ok::<(), negsimp::Error>(())
+//! // Nothing is parked in Bay.
+//! let mut names = Names::new();
+//! let mut answers = Goal::parse(&context, "neg(parked(_, Bay))", &mut names, Mode::Branch)?;
+//! let answer = answers.next().expect("some bay is free")?;
+//! assert_eq!(answer.to_term().to_text(&names)?, "neg_eq(Bay,bay1,[]), neg_eq(Bay,bay3,[])");
+//! assert!(answers.next().is_none());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! A host with terms of its own builds each [`Term`] directly, and calls [`Goal::step`] to supply
+//! clauses on demand.
 //!
 //! The method is that of Lunjin Lu and John G. Cleary, "Simplifying Negative Goals Using Typed
 //! Existence Properties", with Chan's rule for equations and clauses.
@@ -45,6 +51,7 @@ mod scope;
 mod sqvt;
 mod store;
 mod term;
+mod text;
 mod types;
 
 pub use answer::{Answer, Constraint, Delay, Extracted, Typing};
@@ -58,10 +65,9 @@ pub use number::Number;
 pub use property::{Property, PropertyKind};
 pub use residual::Residual;
 pub use term::{Compound, Symbol, SymbolKind, Term, Var};
+pub use text::{Names, TextError};
 pub use types::Type;
 
-impl std::fmt::Display for Term {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{self:?}")
-    }
-}
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
