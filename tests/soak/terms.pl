@@ -1,0 +1,137 @@
+:- module(soak_terms,
+          [ sample/2,               % +Sort, -Value
+            sample_values/2,        % +Sort, -Values
+            variable/3,             % +Env, +Sort, -Var
+            operand/3,              % +Env, +Sort, -Term
+            operands/3,             % +Env, +Sort, -Terms
+            type/2,                 % +Sort, -Type
+            finite/2                % +Sort, -Type
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(choice).
+
+/** <module> Random values, terms and types
+
+A sort says where a variable may be used: `int`, `rat`, `num` (floats too),
+`list`, `ints`, `nat` (Peano) or `term`. An Env is a list of Var-Sort. The pools
+are small, so that constants, bounds and values often meet.
+*/
+
+%!  sample_values(+Sort:atom, -Values:list) is det.
+
+sample_values(int, [-3, -2, -1, 0, 1, 2, 3, 4]).
+sample_values(rat, [-2, -1, -1r2, 0, 1r4, 1r2, 1, 3r2, 2, 4]).
+sample_values(num, [-1, 0, 1r2, 1, 2, 4, -1.0, 0.5, 1.0, 4.0]).
+sample_values(list, [[], [a], [b], [1], [a, b], [b, a], [a, a], [f(a), 1], [a, b, c], [a|b], a]).
+sample_values(ints, [[], [0], [1], [2], [1, 2], [2, 1], [1, 1], [0, 3, -1]]).
+sample_values(nat, [z, s(z), s(s(z)), s(s(s(z))), s(a), a]).
+sample_values(term, [a, b, c, 0, 1, 2, [], f(a), f(b), f(1), f(f(a)), g(a, a), g(a, b), g(1, f(a)), [a]]).
+
+%!  sample(+Sort:atom, -Value) is det.
+
+sample(Sort, Value) :-
+    sample_values(Sort, Values),
+    pick(Values, Value).
+
+fits(Sort, _-Own) :-
+    (   ( Sort == Own ; Sort == term )
+    ->  true
+    ;   memberchk(Own-Sort, [int-rat, int-num, rat-num, ints-list])
+    ).
+
+%!  variable(+Env:list, +Sort:atom, -Var) is semidet.
+%
+%   Prefers the newest variable, so that a local is used once it is made.
+
+variable(Env, Sort, Var) :-
+    include(fits(Sort), Env, Fitting),
+    (   chance(35)
+    ->  Fitting = [Var-_|_]
+    ;   pick(Fitting, Var-_)
+    ).
+
+%!  operand(+Env:list, +Sort:atom, -Term) is det.
+
+operand(Env, Sort, Term) :-
+    (   chance(70),
+        variable(Env, Sort, Var)
+    ->  Term = Var
+    ;   chance(40),
+        built(Sort, Env, Built)
+    ->  Term = Built
+    ;   sample(Sort, Term)
+    ).
+
+built(term, Env, Term) :-
+    pick([f(_), f(_), g(_, _), [_|_]], Term),
+    Term =.. [_|Arguments],
+    maplist(operand(Env, term), Arguments).
+built(list, Env, List) :-
+    (   chance(30)
+    ->  List = [Head|Tail],
+        operand(Env, term, Head),
+        operand(Env, list, Tail)
+    ;   operands(Env, term, List)
+    ).
+built(ints, Env, List) :-
+    operands(Env, int, List).
+built(nat, Env, s(N)) :-
+    operand(Env, nat, N).
+
+%!  operands(+Env:list, +Sort:atom, -Terms:list) is det.
+
+operands(Env, Sort, Terms) :-
+    pick_between(2, 3, Length),
+    length(Terms, Length),
+    maplist(operand(Env, Sort), Terms).
+
+%!  finite(+Sort:atom, -Type) is det.
+
+finite(Sort, Type) :-
+    (   memberchk(Sort, [int, rat, num])
+    ->  pick_between(-2, 2, Low),
+        pick_weighted([1-(-1), 2-0, 6-1, 8-2, 6-4], Width),
+        High is Low + Width,
+        Range = integer(Low, High),
+        pick([Range, Range, Range, or(Range, integer(3, 4)), and(Range, not(integer(0, 0)))], Type)
+    ;   Sort == term
+    ->  pick([ oneof([a, b]), oneof([a, b, c]), oneof([a]), oneof([b, f(a)]), term(f(oneof([a, b]))),
+               or(oneof([a]), integer(0, 1)), and(oneof([a, b, []]), atom), integer(1, 2), none
+             ], Type)
+    ;   sample(Sort, One),
+        sample(Sort, Other),
+        sort([One, Other], Values),
+        Type = oneof(Values)
+    ).
+
+%!  type(+Sort:atom, -Type) is det.
+
+type(Sort, Type) :-
+    (   chance(25)
+    ->  finite(Sort, Type)
+    ;   infinite(Sort, Type)
+    ).
+
+infinite(int, Type) :-
+    sample(int, N),
+    pick([integer, integer, nonneg, integer(N, pinf), integer(minf, N), and(integer, not(integer(N, N)))], Type).
+infinite(rat, Type) :-
+    sample(rat, N),
+    M is N + 2,
+    pick([N, open(N)], Low),
+    pick([M, open(M)], High),
+    pick([real, real, real(Low, pinf), real(minf, High), real(Low, High), integer, and(real, not(real(Low, High)))], Type).
+infinite(num, Type) :-
+    infinite(rat, Type).
+infinite(list, Type) :-
+    pick([list(any), list(atom), list(oneof([a, b])), list(not(oneof([a]))), not(list(atom))], Type).
+infinite(ints, Type) :-
+    pick([list(integer), list(nonneg), list(integer(1, 2))], Type).
+infinite(nat, Type) :-
+    pick([soak_nat, not(soak_nat), and(soak_nat, not(oneof([z])))], Type).
+infinite(term, Type) :-
+    pick([ atom, integer, real(0, 1), list(any), not(atom), not(oneof([a])), not(integer(0, 1)), term(f(any)),
+           term(f(atom)), term(g(atom, any)), not(term(f(any))), not(term(g(oneof([a]), atom))),
+           or(atom, term(f(integer))), and(atom, not(oneof([a, b]))), any
+         ], Type).
