@@ -59,7 +59,7 @@ example("Circle: W is not the sum of the squares of X and Y",
 example("Append and sort move out, and only the last atom stays negated",
         "neg((append(X:list(real), Y:list(real), Z), sort(Z, W), b(W)), [W,Z])").
 example("A real can be squared 2,000 times, so this fails",
-        "type_set(X, real), reversed_squares(2000, X, Goal, Locals), neg(Goal, Locals)").
+        "type_set(X, real), reversed_squares(2000, X, _Goal, _Locals), neg(_Goal, _Locals)").
 
 %!  main is det.
 
@@ -68,13 +68,17 @@ main :-
 
 show(Title, Text) :-
     format("% ~w.~n?- ~w.~n", [Title, Text]),
-    term_string(Query, Text, [variable_names(Names)]),
+    term_string(Query, Text, [variable_names(AllNames)]),
+    exclude(is_unshown, AllNames, Names),
     findall(Answer, ( call(Query), answer_text(Names, Answer) ), Answers),
     (   Answers == []
     ->  format("false.~n~n")
     ;   atomic_list_concat(Answers, ' ;\n', All),
         format("~w.~n~n", [All])
     ).
+
+is_unshown(Name = _) :-
+    sub_atom(Name, 0, _, _, '_').
 
 %   The bindings and residual goals of one answer, much as the toplevel prints them.
 answer_text(Names, Text) :-
@@ -84,7 +88,7 @@ answer_text(Names, Text) :-
     maplist(binding, Bound, Bindings),
     append(Bindings, Residual, Goals),
     term_variables(Goals, Hidden),
-    foldl(hidden_name, Hidden, 0'A, _),
+    foldl(hidden_name, Hidden, 0, _),
     maplist(goal_text, Goals, Texts),
     (   Texts == []
     ->  Text = true
@@ -103,9 +107,9 @@ takes_its_name(Name = Var) :-
 
 binding(Name = Value, '$VAR'(Name) = Value).
 
-hidden_name('$VAR'(Name), Code, Next) :-
-    format(atom(Name), "_~c", [Code]),
-    Next is Code + 1.
+hidden_name('$VAR'(Name), Count, Next) :-
+    format(atom(Name), "_~W", ['$VAR'(Count), [numbervars(true)]]),
+    Next is Count + 1.
 
 goal_text(Goal, Text) :-
     Options = [quoted(true), numbervars(true), spacing(next_argument), priority(699)],
