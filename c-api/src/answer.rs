@@ -4,7 +4,7 @@ use negsimp::{Answer, Constraint, Residual, Term, Type, Var};
 use std::mem::MaybeUninit;
 
 use crate::context::{code_of, negsimp_library};
-use crate::status::{Failure, given, hand_over, negsimp_status, produce};
+use crate::status::{Failure, given, hand_over, negsimp_status, produce, release};
 
 /// What one constraint of an answer is, and so what its `term` is.
 pub type negsimp_constraint_kind = u32;
@@ -23,7 +23,7 @@ pub const NEGSIMP_CONSTRAINT_CALL: negsimp_constraint_kind = 4;
 
 /// An immutable conjunction of constraints. Variables that the goal did not have are new.
 pub struct negsimp_answer {
-    answer: Answer,
+    pub(crate) answer: Answer,
     terms: Vec<Term>,
     origin_variables: Option<Term>,
     roots: Term,
@@ -165,7 +165,7 @@ pub extern "C" fn negsimp_answer_term(
 /// Frees an answer.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_answer_free(answer: Option<Box<negsimp_answer>>) {
-    drop(answer);
+    release(answer);
 }
 
 /// Describes a residual.
@@ -214,5 +214,5 @@ pub extern "C" fn negsimp_residual_copy(
 /// Frees a residual.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_residual_free(residual: Option<Box<Residual>>) {
-    drop(residual);
+    release(residual);
 }

@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 
 use negsimp::{Number, Symbol, SymbolKind, Term};
 
-use crate::status::{Failure, Outcome, given, guard, hand_over, negsimp_status, text};
+use crate::status::{Failure, Outcome, given, guard, hand_over, negsimp_status, release, text};
 use crate::term::{NEGSIMP_TERM_ATOM, NEGSIMP_TERM_OTHER, NEGSIMP_TERM_STRING, negsimp_term_kind};
 
 /// A stack of terms. Each negsimp_build_ function pushes one, some after popping its parts.
@@ -37,7 +37,7 @@ pub extern "C" fn negsimp_builder_new(builder: Option<&mut MaybeUninit<Box<negsi
 /// Frees a builder, with what it still holds.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_builder_free(builder: Option<Box<negsimp_builder>>) {
-    drop(builder);
+    release(builder);
 }
 
 /// Pushes the variable with this number.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use negsimp::{Context, Definition, Library, Solver, Symbol, Term, Visibility};
 
-use crate::status::{Failure, Outcome, given, guard, hand_over, negsimp_status};
+use crate::status::{Failure, Outcome, given, guard, hand_over, negsimp_status, release};
 
 /// A family of predicates that the library knows by name.
 pub type negsimp_library = u32;
@@ -81,7 +81,7 @@ pub extern "C" fn negsimp_context_new(context: Option<&mut MaybeUninit<Box<Conte
 /// Frees a context.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_context_free(context: Option<Box<Context>>) {
-    drop(context);
+    release(context);
 }
 
 /// Declares a type such as `tree(T)`, with alternatives such as `[leaf, node(tree(T),T,tree(T))]`.
@@ -211,5 +211,5 @@ pub extern "C" fn negsimp_definition_add_property(
 /// Frees a definition. Goals and residuals that use it keep their own reference.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_definition_free(definition: Option<Box<negsimp_definition>>) {
-    drop(definition);
+    release(definition);
 }

@@ -5,7 +5,9 @@ use std::mem::MaybeUninit;
 
 use crate::answer::negsimp_answer;
 use crate::context::negsimp_definition;
-use crate::status::{Failure, NEGSIMP_ERROR_INTERNAL, Out, Outcome, given, guard, hand_over, negsimp_status, produce};
+use crate::status::{
+    Failure, NEGSIMP_ERROR_INTERNAL, Out, Outcome, given, guard, hand_over, negsimp_status, produce, release,
+};
 
 /// What to make of a negation.
 pub type negsimp_mode = u32;
@@ -49,7 +51,7 @@ pub struct negsimp_goal {
     poisoned: bool,
 }
 
-fn make(
+pub(crate) fn make(
     context: Option<&Context>,
     mode: negsimp_mode,
     out: Out<Box<negsimp_goal>>,
@@ -265,5 +267,5 @@ pub extern "C" fn negsimp_goal_trace(
 /// Frees a goal, at any point of its work.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_goal_free(goal: Option<Box<negsimp_goal>>) {
-    drop(goal);
+    release(goal);
 }

@@ -12,6 +12,7 @@ mod context;
 mod goal;
 mod status;
 mod term;
+mod text;
 mod types;
 
 /// The version of this ABI. Later releases only add to it, and raise the number when they do.

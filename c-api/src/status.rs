@@ -5,13 +5,13 @@ use std::ffi::{CString, c_char};
 use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use negsimp::Term;
+use negsimp::{Term, TextError};
 
 /// How a call went.
 pub type negsimp_status = i32;
 /// It succeeded.
 pub const NEGSIMP_OK: negsimp_status = 0;
-/// A term, type, property, clause or goal is malformed. negsimp_error_term names the culprit.
+/// A text, term, type, property, clause or goal is malformed. negsimp_error_term names the culprit.
 pub const NEGSIMP_ERROR_INPUT: negsimp_status = 1;
 /// A stated limit was passed.
 pub const NEGSIMP_ERROR_RESOURCE: negsimp_status = 2;
@@ -29,6 +29,8 @@ pub struct Failure {
     status: negsimp_status,
     message: String,
     error: Option<negsimp::Error>,
+    /// Line and column; zero if the failure is not in a text.
+    place: (usize, usize),
 }
 
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -37,6 +39,7 @@ struct LastError {
     message: CString,
     hint: CString,
     formal: Option<Term>,
+    place: (usize, usize),
 }
 
 thread_local! {
@@ -45,7 +48,11 @@ thread_local! {
 
 impl Failure {
     pub fn new(status: negsimp_status, message: impl Into<String>) -> Failure {
-        Failure { status, message: message.into(), error: None }
+        Failure { status, message: message.into(), error: None, place: (0, 0) }
+    }
+
+    pub fn with_status(self, status: negsimp_status) -> Failure {
+        Failure { status, ..self }
     }
 
     pub fn argument(message: impl Into<String>) -> Failure {
@@ -60,8 +67,8 @@ impl Failure {
     fn record(self) -> negsimp_status {
         let text = |text: &str| CString::new(text.replace('\0', "\\0")).unwrap_or_default();
         let hint = text(self.error.as_ref().map_or("", |error| error.hint()));
-        let last =
-            LastError { message: text(&self.message), hint, formal: self.error.map(|error| error.formal().clone()) };
+        let formal = self.error.map(|error| error.formal().clone());
+        let last = LastError { message: text(&self.message), hint, formal, place: self.place };
         // A thread that is ending has no place for the message; the status still tells.
         let _ = LAST_ERROR.try_with(|slot| slot.replace(Some(last)));
         self.status
@@ -71,7 +78,13 @@ impl Failure {
 impl From<negsimp::Error> for Failure {
     fn from(error: negsimp::Error) -> Failure {
         let status = if error.is_resource() { NEGSIMP_ERROR_RESOURCE } else { NEGSIMP_ERROR_INPUT };
-        Failure { status, message: error.to_string(), error: Some(error) }
+        Failure { status, message: error.to_string(), error: Some(error), place: (0, 0) }
+    }
+}
+
+impl From<TextError> for Failure {
+    fn from(error: TextError) -> Failure {
+        Failure { message: error.to_string(), place: (error.line(), error.column()), ..error.cause().clone().into() }
     }
 }
 
@@ -103,20 +116,32 @@ pub fn hand_over<T>(out: Out<Box<T>>, body: impl FnOnce() -> Outcome<T>) -> negs
     produce(out, || body().map(Box::new))
 }
 
+/// Frees an object. A panic while doing so has no status to go to, and must not end the host.
+#[inline]
+pub fn release<T>(object: Option<Box<T>>) {
+    drop(catch_unwind(AssertUnwindSafe(|| drop(object))));
+}
+
 #[inline]
 pub fn given<T>(pointer: Option<T>, name: &str) -> Outcome<T> {
     pointer.ok_or_else(|| Failure::argument(format!("{name} is NULL")))
 }
 
-/// Borrows the caller's text. `text` must point to `length` bytes that outlive the result.
+/// Borrows the caller's bytes. `text` must point to `length` bytes that outlive the result.
 #[inline]
-pub unsafe fn text<'a>(text: *const c_char, length: usize) -> Outcome<&'a str> {
+pub unsafe fn bytes<'a>(text: *const c_char, length: usize) -> Outcome<&'a [u8]> {
     if text.is_null() || length > isize::MAX as usize {
         return Err(Failure::argument("the text is NULL, or its length is out of range"));
     }
     // SAFETY: the pointer is not NULL, and the caller vouches for its length and lifetime.
-    let bytes = unsafe { std::slice::from_raw_parts(text.cast::<u8>(), length) };
-    str::from_utf8(bytes)
+    Ok(unsafe { std::slice::from_raw_parts(text.cast::<u8>(), length) })
+}
+
+/// The same, as UTF-8.
+#[inline]
+pub unsafe fn text<'a>(text: *const c_char, length: usize) -> Outcome<&'a str> {
+    // SAFETY: the caller vouches for the pointer.
+    str::from_utf8(unsafe { bytes(text, length) }?)
         .map_err(|error| Failure::argument(format!("the text is not UTF-8 at byte {}", error.valid_up_to())))
 }
 
@@ -140,4 +165,16 @@ pub extern "C" fn negsimp_error_hint() -> *const c_char {
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_error_term() -> *const Term {
     last_error(|last| last.formal.as_ref().map(std::ptr::from_ref)).unwrap_or(std::ptr::null())
+}
+
+/// The line of the Prolog text at which that failure lies, from 1. Zero if it lies in no text.
+#[unsafe(no_mangle)]
+pub extern "C" fn negsimp_error_line() -> usize {
+    last_error(|last| Some(last.place.0)).unwrap_or(0)
+}
+
+/// Its column, in characters, from 1. Zero if it lies in no text.
+#[unsafe(no_mangle)]
+pub extern "C" fn negsimp_error_column() -> usize {
+    last_error(|last| Some(last.place.1)).unwrap_or(0)
 }

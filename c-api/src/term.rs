@@ -1,12 +1,12 @@
 //! Reading terms.
 
-use std::ffi::{CString, c_char};
+use std::ffi::c_char;
 use std::mem::MaybeUninit;
 use std::sync::Arc;
 
 use negsimp::{Symbol, SymbolKind, Term};
 
-use crate::status::{Failure, given, hand_over, negsimp_status, produce};
+use crate::status::{Failure, given, hand_over, negsimp_status, produce, release};
 
 /// What a term is.
 pub type negsimp_term_kind = u32;
@@ -114,25 +114,16 @@ pub extern "C" fn negsimp_term_argument<'a>(
     })
 }
 
-/// An exact number as text such as `-12` or `1r3`. Free it with negsimp_text_free.
+/// An exact number as text such as `-12` or `1r3`.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_term_digits(
     term: Option<&Term>,
     digits: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> negsimp_status {
     produce(digits, || match given(term, "the term")? {
-        Term::Number(number) => Ok(CString::new(number.to_string()).unwrap_or_default().into_raw()),
+        Term::Number(number) => Ok(crate::text::owned(number.to_string())),
         _ => Err(Failure::argument("the term is not an exact number")),
     })
-}
-
-/// Frees a NUL-ended text that the library made.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn negsimp_text_free(text: *mut c_char) {
-    if !text.is_null() {
-        // SAFETY: the header requires a text from this library, which came from `CString::into_raw`.
-        drop(unsafe { CString::from_raw(text) });
-    }
 }
 
 /// A term of your own that equals a borrowed one. Takes constant time.
@@ -144,5 +135,5 @@ pub extern "C" fn negsimp_term_copy(term: Option<&Term>, copy: Option<&mut Maybe
 /// Frees a term.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_term_free(term: Option<Box<Term>>) {
-    drop(term);
+    release(term);
 }

@@ -4,7 +4,7 @@ use negsimp::{Context, Term, Type};
 use std::mem::MaybeUninit;
 
 use crate::context::{negsimp_library, solver_of};
-use crate::status::{given, hand_over, negsimp_status, produce};
+use crate::status::{given, hand_over, negsimp_status, produce, release};
 
 /// Reads a type such as `list(integer(0,9))`.
 #[unsafe(no_mangle)]
@@ -25,7 +25,7 @@ pub extern "C" fn negsimp_type_copy(of: Option<&Type>, copy: Option<&mut MaybeUn
 /// Frees a type.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_type_free(of: Option<Box<Type>>) {
-    drop(of);
+    release(of);
 }
 
 /// The intersection of two types.
@@ -70,7 +70,7 @@ pub extern "C" fn negsimp_type_term(
 /// A list of short goals that together give variable 0 the type.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_type_goals(of: Option<&Type>, goals: Option<&mut MaybeUninit<Box<Term>>>) -> negsimp_status {
-    hand_over(goals, || Ok(Term::list(given(of, "the type")?.as_goals(&Term::Var(0)))))
+    hand_over(goals, || Ok(Term::list(given(of, "the type")?.as_goals(0))))
 }
 
 /// The type as a solver's constraint on variable 0: `whole(Goal)`, `bounds(Goal)` if the goal says
