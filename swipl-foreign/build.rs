@@ -1,8 +1,8 @@
-//! Generates the bindings to the installed `SWI-Prolog.h` and to `negsimp.h`.
+//! Generates the bindings to the installed `SWI-Prolog.h` and to `negsimp.h`, and embeds the Prolog library.
 
-use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
 /// The pack installer names the folders; otherwise `swipl` knows its home.
 fn include_dirs() -> Vec<PathBuf> {
@@ -14,6 +14,27 @@ fn include_dirs() -> Vec<PathBuf> {
     let swipl = env::var_os("SWIPL").unwrap_or("swipl".into());
     let home = Command::new(swipl).arg("--home").output().expect("swipl is not on the PATH: install SWI-Prolog");
     vec![PathBuf::from(String::from_utf8_lossy(&home.stdout).trim()).join("include")]
+}
+
+/// Adds the name, relative to `root`, and the text of each Prolog file under `folder`.
+fn collect_sources(root: &Path, folder: &Path, sources: &mut Vec<(String, String)>) {
+    for entry in fs::read_dir(folder).expect("the Prolog library is readable") {
+        let path = entry.expect("the Prolog library is readable").path();
+        if path.is_dir() {
+            collect_sources(root, &path, sources);
+        } else if path.extension().is_some_and(|extension| extension == "pl") {
+            let name = path.strip_prefix(root).expect("it is under the root").to_string_lossy().into_owned();
+            sources.push((name, fs::read_to_string(&path).expect("the Prolog library is UTF-8")));
+        }
+    }
+}
+
+fn embed_sources(file: &Path) {
+    let (root, mut sources) = (Path::new("../prolog"), Vec::new());
+    println!("cargo::rerun-if-changed={}", root.display());
+    collect_sources(root, root, &mut sources);
+    sources.sort();
+    fs::write(file, format!("&{sources:?}")).expect("OUT_DIR is writable");
 }
 
 fn main() {
@@ -28,6 +49,7 @@ fn main() {
     let header = header.expect("SWI-Prolog.h is missing: install SWI-Prolog's development files");
     generate(header, "_?PL_.*|CVT_.*|REP_.*|BUF_.*", "swipl.rs");
     generate("../include/negsimp.h".into(), "negsimp_.*|NEGSIMP_.*", "negsimp.rs");
+    embed_sources(&out.join("sources.rs"));
     match env::var("CARGO_CFG_TARGET_OS").as_deref() {
         // The `swipl` that loads the library supplies its symbols.
         Ok("macos") => println!("cargo::rustc-cdylib-link-arg=-Wl,-undefined,dynamic_lookup"),

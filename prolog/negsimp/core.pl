@@ -24,20 +24,8 @@ Each is a thin cover on the function of `negsimp.h` with a like name, which
 documents it. Types, residuals and definitions are blobs.
 */
 
-:- multifile user:file_search_path/2.
-:- dynamic user:file_search_path/2.
-
-% A pack has its `lib` folder on the path already; a checkout does not.
-user:file_search_path(negsimp_foreign, Folder) :-
-    module_property(negsimp_core, file(File)),
-    file_directory_name(File, Here),
-    current_prolog_flag(arch, Arch),
-    atomic_list_concat([Here, '/../../lib/', Arch], Folder).
-user:file_search_path(negsimp_foreign, foreign(.)).
-
-:- if(\+ current_predicate(solve/7)).
-:- use_foreign_library(negsimp_foreign(negsimp), install_negsimp_core).
-:- endif.
+:- use_module(loading).
+:- initialization(load_foreign_half, now).
 
 %!  library_code(?Module:atom, ?Code:integer) is nondet.
 %

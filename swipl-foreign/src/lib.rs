@@ -12,6 +12,7 @@ mod predicates;
 mod prolog;
 mod read;
 mod solve;
+mod sources;
 mod write;
 
 #[allow(warnings, clippy::all, clippy::undocumented_unsafe_blocks, reason = "generated")]

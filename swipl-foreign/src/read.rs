@@ -5,7 +5,7 @@ use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::abi::{Owned, abi, status};
-use crate::prolog::{Outcome, Ref, Stop, Truth, functor, handle_signals, in_frame, pl, require};
+use crate::prolog::{Outcome, Ref, Stop, Truth, cached_functor, functor, handle_signals, in_frame, pl, raise, require};
 use crate::sys::*;
 
 /// Atoms that have been passed by key, as streams are. They are kept from garbage collection for good.
@@ -51,8 +51,10 @@ struct Reader {
 /// Reads a term. The list `variables` gives the first numbers; other variables get later ones.
 pub fn read(term: Ref, variables: Option<Ref>) -> Outcome<Owned<negsimp_term>> {
     if !pl!(PL_is_acyclic(term.0)).holds() {
-        pl!(PL_type_error(c"acyclic_term".as_ptr(), term.0));
-        return Err(Stop);
+        return Err(raise(b"", |formal| {
+            let parts = formal.unify_compound(cached_functor!(c"type_error", 2), 2)?;
+            parts.unify_text(PL_ATOM, b"acyclic_term").and_then(|()| parts.nth(1).unify(term))
+        }));
     }
     in_frame(|| {
         let builder = Owned(abi!(negsimp_builder_new(=> _))?);

@@ -1,0 +1,130 @@
+:- module(test_loading, []).
+:- use_module(library(plunit)).
+:- use_module(library(filesex)).
+:- use_module(support).
+
+%   Puts the library in reach of a program in Folder, and gives the flags and the directive that load it.
+route(module, _, ['-p', Path], ":- use_module(library(negsimp)), use_module(library(negsimp/arith)).") :-
+    library_path(Path).
+route(link, Folder, [], ":- use_foreign_library(negsimp).") :-
+    beside(Folder, Built, Beside),
+    link_file(Built, Beside, symbolic).
+route(copy, Folder, [], ":- use_foreign_library(negsimp).") :-
+    beside(Folder, Built, Beside),
+    copy_file(Built, Beside).
+
+beside(Folder, Built, Beside) :-
+    built_library(Built),
+    file_base_name(Built, Name),
+    directory_file_path(Folder, Name, Beside).
+
+library_path(Path) :-
+    checkout(Checkout),
+    format(atom(Path), 'library=~w/prolog', [Checkout]).
+
+%   The program is run from another folder, and leaves no temporary file.
+program_prints(Route, MoreFlags, Lines, Expected) :-
+    in_scratch(Folder,
+               ( route(Route, Folder, Flags, Directive),
+                 maplist(with_directive(Directive), Lines, Program),
+                 write_lines(Folder, 'program.pl', Program),
+                 directory_file_path(Folder, elsewhere, Elsewhere),
+                 make_directory(Elsewhere),
+                 append([Flags, MoreFlags, ['-g', main, '-t', halt, '../program.pl']], Arguments),
+                 prints(swipl, Arguments, [cwd(Elsewhere), environment(['TMPDIR'=Elsewhere])], Expected),
+                 delete_directory(Elsewhere)
+               )).
+
+with_directive(Directive, Line, Text) :-
+    (   Line == load
+    ->  Text = Directive
+    ;   Text = Line
+    ).
+
+:- begin_tests(loading).
+
+test(the_whole_interface, forall(member(Route, [module, link, copy]))) :-
+    program_prints(Route, [],
+                   [ load,
+                     "parent(ann, bob).",
+                     "main :- neg(parent(X, _)), member(X, [ann, bob]),",
+                     "        neg(member(Y, [1])), neg_label([Y]), member(Y, [1, 2]),",
+                     "        sq(3, S), add(S, 1, A), mul(A, 2, M), print([X, Y, M])."
+                   ],
+                   "[bob,2,20]").
+
+test(a_program_keeps_its_own_add, forall(member(Route, [link, copy]))) :-
+    program_prints(Route, [],
+                   [ "mul(a, b, c).",
+                     load,
+                     "main :- neg(add(X, s(0), s(0))), member(X, [0, s(0)]), mul(a, b, C), sq(2, S), print(X-C-S).",
+                     "add(0, Y, Y).",
+                     "add(s(X), Y, s(Z)) :- add(X, Y, Z)."
+                   ],
+                   "s(0)-c-4").
+
+test(use_module_may_follow, forall(( member(Route, [link, copy]), library_path(Path), member(Flags, [[], ['-p', Path]]) ))) :-
+    program_prints(Route, Flags,
+                   [ load,
+                     ":- use_module(library(negsimp)).",
+                     ":- use_module(library(negsimp/arith)).",
+                     ":- use_module(library(negsimp/debug)).",
+                     "main :- check_existence_property(eu(succ(i(integer(0,2)), o(integer))), R), print(R)."
+                   ],
+                   "no_counterexample(3)").
+
+test(any_module_once_it_is_loaded, forall(member(Route, [module, link, copy]))) :-
+    program_prints(Route, [],
+                   [ ":- module(first, [main/0]).",
+                     load,
+                     "other(M, T) :- format(string(S), ':- module(~w, []). :- use_foreign_library(negsimp). ~w', [M, T]),",
+                     "               open_string(S, In), load_files(M, [stream(In)]).",
+                     ":- other(second, 'p(X) :- neg(X = a).'), other(third, 'p(X) :- neg(sq(2, X)).').",
+                     "main :- second:p(X), third:p(Y), member(X, [a, b]), member(Y, [4, 5]),",
+                     "        \\+ current_predicate(user:neg/1), print(X-Y)."
+                   ],
+                   "b-5").
+
+test(a_second_copy_leaves_the_first_in_use) :-
+    library_path(Path),
+    program_prints(copy, ['-p', Path],
+                   [ ":- use_module(library(negsimp)).",
+                     "main :- type_set(X, atom), load_foreign_library('../negsimp'), member(X, [1, a]), print(X)."
+                   ],
+                   "a").
+
+test(no_flag_changes, forall(member(Route, [module, link, copy]))) :-
+    program_prints(Route, [],
+                   [ ":- dynamic before/2.",
+                     ":- forall(current_prolog_flag(F, V), assertz(before(F, V))).",
+                     load,
+                     ":- findall(F, ( before(F, V), \\+ current_prolog_flag(F, V) ), Changed), print(Changed).",
+                     "main."
+                   ],
+                   "[]").
+
+stateful_program(
+    [ ":- declare_type(tree(T), [leaf, node(tree(T), T, tree(T))]).",
+      ":- declare_existence_property(eu(size(i(tree(any)), o(nonneg)))).",
+      "size(leaf, N) :- !, N = 0.",
+      "size(node(L, _, R), N) :- size(L, A), size(R, B), N is A + B + 1.",
+      "sizeless(T) :- type_set(T, tree(atom)), neg(size(T, _)).",
+      ":- \\+ sizeless(_).",
+      "main :- \\+ sizeless(_), type_set(T, tree(atom)), neg(N^(size(T, N), N < 1)),",
+      "        member(T, [leaf, node(leaf, 1, leaf), node(leaf, a, leaf)]),",
+      "        neg(member(X, [1])), neg_label([X]), member(X, [1, 2]), sq(X, S), print(T-S)."
+    ]).
+
+test(a_saved_state_runs, forall(member(Route-Foreign, [module-no_save, module-save, link-no_save, copy-no_save]))) :-
+    stateful_program(Lines),
+    format(atom(Save), 'qsave_program(state, [goal(main), toplevel(halt), foreign(~w)])', [Foreign]),
+    in_scratch(Folder,
+               ( route(Route, Folder, Flags, Directive),
+                 write_lines(Folder, 'program.pl', [Directive|Lines]),
+                 append(Flags, ['-q', '-g', Save, '-t', halt, 'program.pl'], Arguments),
+                 prints(swipl, Arguments, [cwd(Folder)], ""),
+                 directory_file_path(Folder, state, State),
+                 prints(swipl, ['-x', State], [cwd(/)], "node(leaf,a,leaf)-4")
+               )).
+
+:- end_tests(loading).
