@@ -1,0 +1,63 @@
+:- module(negsimp_debug,
+          [ check_existence_property/2, % :Property, -Result
+            neg_explain/2,              % :Goal, +Locals
+            neg_dot/3                   % :Goal, +Locals, +Stream
+          ]).
+:- use_module('../negsimp', []).
+:- use_module(debug_check).
+:- use_module(debug_derivation).
+:- use_module(debug_dot).
+:- use_module(debug_explain).
+
+/** <module> Test existence properties, and see why a negation was left
+
+A false property gives wrong answers silently, so check it before you declare it.
+
+```
+?- check_existence_property(eu(last(i(list), o(any))), Result).
+Result = counterexample(missing_output([any]), last([], _)).
+```
+*/
+
+:- meta_predicate
+    check_existence_property(:, -),
+    neg_explain(:, +),
+    neg_dot(:, +, +).
+
+%!  check_existence_property(:Property, -Result) is det.
+%
+%   Calls the predicate on about a hundred inputs of Property's types, the same
+%   ones each time, small ones first. Property need not be declared. Result is:
+%
+%     - counterexample(Why, Instance)
+%       Property is false of the call Instance.
+%     - no_counterexample(Tried)
+%       It holds for that many inputs.
+%     - inconclusive(Why)
+%       No input refutes it, but one could not be judged.
+%
+%   What the predicate writes to the current output is dropped. Its other side effects happen.
+
+check_existence_property(Property, Result) :-
+    check_property(Property, Found),
+    Result = Found.
+
+%!  neg_explain(:Goal, +Locals:list) is det.
+%
+%   Prints the rules that neg(Goal, Locals) applies, why each atom that stays does so,
+%   what would free it, and the answers. It binds, posts and runs nothing.
+
+neg_explain(Goal, Locals) :-
+    \+ \+ ( derivation(Goal, Locals, Derivation),
+            print_derivation(Derivation)
+          ).
+
+%!  neg_dot(:Goal, +Locals:list, +Stream) is det.
+%
+%   Writes, for Graphviz, the digraph that links Goal's atoms to their locals.
+%   The atoms are numbered in the order of their extraction.
+
+neg_dot(Goal, Locals, Stream) :-
+    \+ \+ ( derivation(Goal, Locals, Derivation),
+            write_digraph(Derivation, Stream)
+          ).
