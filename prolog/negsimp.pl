@@ -15,7 +15,7 @@
             declare_existence_property/1    % :Property
           ]).
 :- use_module(negsimp/core).
-:- use_module(negsimp/clauses, []).
+:- use_module(negsimp/clauses).
 :- use_module(negsimp/declarations).
 :- use_module(negsimp/store).
 :- use_module(negsimp/post).
@@ -86,9 +86,22 @@ neg_post(Goal) :-
 neg_post(Goal, Locals) :-
     tell(negation(neg_post(Goal, Locals)), post, []).
 
-negate(Goal, Negation, Mode) :-
-    (   is_plain_ground_call(Goal)
-    ->  refute_ground_call(Goal, Negation)
+% The commonest goals, where the core could add nothing, do not make the trip to it.
+negate(Module:Goal, Negation, Mode) :-
+    (   nonvar(Goal),
+        Goal = (A = B)
+    ->  differ(A, B, Posted),
+        (   Posted == true
+        ->  true
+        ;   tell(negation(Negation), Mode, [])
+        )
+    ;   is_plain_call(Goal, Name, Arity)
+    ->  (   ground(Goal)
+        ->  refute_ground_call(Module:Goal)
+        ;   is_large_table(Module:Goal, Name, Arity)
+        ->  when_ground(Goal, refute(Module:Goal))
+        ;   tell(negation(Negation), Mode, [])
+        )
     ;   tell(negation(Negation), Mode, [])
     ).
 
@@ -154,6 +167,8 @@ type_set(Term, Type) :-
 %   Type covers all that Term can still become, by its types, domains and bounds.
 
 type_get(Term, Type) :-
+    must_be(acyclic, Term),
+    hand_to_core(Term),
     known_type(Term, Handle),
     type_term(Handle, Type).
 

@@ -1,4 +1,6 @@
-:- module(negsimp_clauses, []).
+:- module(negsimp_clauses,
+          [ is_large_table/3        % +Goal, +Name, +Arity
+          ]).
 :- use_module(core).
 :- use_module(declarations).
 :- autoload(decompile, [faithful_clause/3]).
@@ -16,6 +18,21 @@ most_rules(1024).
 
 :- dynamic cached/6.                        % Name, Arity, Module, Generation, Declarations, Definition
 :- volatile cached/6.
+
+:- dynamic large_table/3.                   % Name, Arity, Module
+:- volatile large_table/3.
+
+%!  is_large_table(+Goal, +Name:atom, +Arity:integer) is semidet.
+%
+%   The core has been told that Goal's predicate is a large table, and it still is large.
+
+is_large_table(Module:Goal, Name, Arity) :-
+    large_table(Name, Arity, Module),
+    !,
+    \+ has_declarations(Name, Arity),
+    predicate_property(Module:Goal, number_of_clauses(Count)),
+    most_facts(Most),
+    Count > Most.
 
 :- public definition/2.
 
@@ -38,7 +55,12 @@ definition(Module:Name/Arity, Definition) :-
     ),
     types_version(Version),
     declared_properties(Name, Arity, Home, Declared),
-    read_definition(Home:Head, Declared, Definition),
+    read_definition(Home:Head, Declared, Visibility, Definition),
+    (   Visibility == 1,
+        \+ large_table(Name, Arity, Module)
+    ->  assertz(large_table(Name, Arity, Module))
+    ;   true
+    ),
     (   may_be_kept(Home:Head, Generation)
     ->  retractall(cached(Name, Arity, Module, _, _, _)),
         assertz(cached(Name, Arity, Module, Generation, declared(Home, Declared, Version), Definition))
@@ -46,11 +68,11 @@ definition(Module:Name/Arity, Definition) :-
     ).
 
 still_hold(declared(Home, Declared, Version), Name, Arity) :-
-    declared_properties(Name, Arity, Home, Now),
-    Now =@= Declared,
-    (   Declared == []
-    ->  true
-    ;   types_version(Version)
+    (   has_declarations(Name, Arity)
+    ->  declared_properties(Name, Arity, Home, Now),
+        Now =@= Declared,
+        types_version(Version)
+    ;   Declared == []
     ).
 
 % While its file is being reloaded, a predicate changes without its generation doing so.
@@ -61,7 +83,7 @@ may_be_kept(Head, Generation) :-
          source_file_property(File, reloading)
        ).
 
-read_definition(Home:Head, Declared, Definition) :-
+read_definition(Home:Head, Declared, Visibility, Definition) :-
     (   Declared == [],
         known_library(Home, Head, Code)
     ->  library_definition(Code, Definition)

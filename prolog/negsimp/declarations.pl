@@ -2,6 +2,7 @@
           [ add_type/2,             % +Name, +Alternatives
             add_property/1,         % +Module:Property
             declared_properties/4,  % +Name, +Arity, +Home, -Properties
+            has_declarations/2,     % +Name, +Arity
             types_version/1,        % -Version
             property_parts/4        % +Module:Property, -Module, -Head, -Plain
           ]).
@@ -86,13 +87,21 @@ add_property(Qualified) :-
     ;   assertz(Fact)
     ).
 
+%!  has_declarations(+Name, +Arity:integer) is semidet.
+%
+%   Some predicate of this name, in whatever module, has a property.
+
+has_declarations(Name, Arity) :-
+    declared_property(Name, Arity, _, _),
+    !.
+
 %!  declared_properties(+Name, +Arity:integer, +Home:atom, -Properties:list) is det.
 %
 %   A declaration may have come before the predicate was defined or imported,
 %   so its module is resolved again here.
 
 declared_properties(Name, Arity, Home, Properties) :-
-    (   \+ declared_property(Name, Arity, _, _)
+    (   \+ has_declarations(Name, Arity)
     ->  Properties = []
     ;   functor(General, Name, Arity),
         findall(Property,

@@ -15,6 +15,7 @@ a round at a time, and gives only the answers that need exactly that many.
 label_negations(Vars) :-
     must_be(list, Vars),
     must_be(acyclic, Vars),
+    hand_to_core(Vars),
     (   labelable(Vars, [])
     ->  true
     ;   deepen(Vars, 1)

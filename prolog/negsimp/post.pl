@@ -1,6 +1,9 @@
 :- module(negsimp_post,
           [ answer/3,               % +Task, +Mode, -Answer
             tell/3,                 % +Task, +Mode, +Origin
+            post_all/2,             % +Constraints, +Origin
+            differ/3,               % ?A, ?B, -Posted
+            hand_to_core/1,         % +Term
             constrain/2,            % ?Term, +Type
             when_ground/2           % +Term, +Action
           ]).
@@ -14,6 +17,7 @@
 What a suspension holds is one of:
 
   - delay(Residual, Origin, CanLabel): goes back to the core on any change.
+  - differ(A, B): a disequality between plain variables and constants, not yet shown to the core.
   - wait(Pending, Action): Action is for run_action/1, once Pending is ground.
   - guard(Pairs): a check that each Var-Type is still well typed.
 
@@ -44,6 +48,8 @@ tell(Task, Mode, Origin0) :-
     ->  when_ground(Globals, roots(Roots, Origin))
     ;   true
     ).
+
+%!  post_all(+Constraints:list, +Origin) is semidet.
 
 post_all([], _).
 post_all([Constraint|Constraints], Origin) :-
@@ -147,6 +153,56 @@ constrain(Term, Type) :-
     ;   tell(typed(Term, Type), post, [])
     ).
 
+%!  differ(?A, ?B, -Posted:boolean) is semidet.
+%
+%   Posts that A and B differ, if Prolog's own unification says all that the
+%   core could: no type or domain is involved, and nothing needs an occurs check.
+
+differ(A, B, Posted) :-
+    (   acyclic_term(A-B)
+    ->  (   unifiable(A, B, Bindings)
+        ->  Bindings \== [],
+            (   plain_bindings(Bindings)
+            ->  term_variables(Bindings, Vars),
+                suspend(Vars, s(_, Vars, _, differ(A, B))),
+                Posted = true
+            ;   Posted = false
+            )
+        ;   Posted = true
+        )
+    ;   Posted = false
+    ).
+
+%!  hand_to_core(+Term) is semidet.
+%
+%   Lets the core see the disequalities on Term's variables that differ/3 has kept from it.
+
+hand_to_core(Term) :-
+    term_variables(Term, Vars),
+    maplist(hand_over_disequalities, Vars).
+
+hand_over_disequalities(Var) :-
+    suspensions(Var, Suspensions),
+    include(is_disequality, Suspensions, Kept),
+    wake_delayed(Kept).
+
+is_disequality(s(_, _, _, differ(_, _))).
+
+plain_bindings([]).
+plain_bindings([Var=Value|Bindings]) :-
+    is_plain(Var),
+    (   var(Value)
+    ->  is_plain(Value)
+    ;   atomic(Value)
+    ),
+    plain_bindings(Bindings).
+
+is_plain(Var) :-
+    (   get_attrs(Var, Attributes)
+    ->  Attributes = att(negsimp_store, n(any, _), [])
+    ;   true
+    ).
+
 %!  when_ground(+Term, +Action) is nondet.
 %
 %   Calls run_action/1 once Term is ground.
@@ -188,7 +244,7 @@ pass_on(Suspension, Vars) :-
     Suspension = s(Spent, _, _, What),
     (   nonvar(Spent)
     ->  true
-    ;   What = delay(_, _, _)
+    ;   ( What = delay(_, _, _) ; What = differ(_, _) )
     ->  true
     ;   What = guard(Pairs)
     ->  \+ ( member(Value-Type, Pairs),
@@ -222,6 +278,13 @@ wake(Suspension) :-
 wake(delay(Residual, Origin, _), Vars, Suspension) :-
     retire(Suspension),
     tell(resume(Residual, Vars), post, Origin).
+wake(differ(A, B), _, Suspension) :-
+    retire(Suspension),
+    differ(A, B, Posted),
+    (   Posted == true
+    ->  true
+    ;   tell(negation(neg_eq(A, B, [])), post, [])
+    ).
 wake(wait(Pending0, Action), _, Suspension) :-
     from_first_unbound(Pending0, Pending),
     (   Pending == []
@@ -240,11 +303,16 @@ from_first_unbound([Term|Terms], Pending) :-
         from_first_unbound(Next, Pending)
     ).
 
-%   A narrower type or domain matters only to what the core can still rewrite.
+%   Hands to the core whatever it may be able to rewrite, after a type or a domain has narrowed.
 wake_delayed([]).
 wake_delayed([Suspension|Suspensions]) :-
-    (   arg(4, Suspension, delay(_, _, _))
+    Suspension = s(Spent, _, _, What),
+    (   What = delay(_, _, _)
     ->  wake(Suspension)
+    ;   var(Spent),
+        What = differ(A, B)
+    ->  retire(Suspension),
+        tell(negation(neg_eq(A, B, [])), post, [])
     ;   true
     ),
     wake_delayed(Suspensions).

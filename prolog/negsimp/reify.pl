@@ -2,6 +2,7 @@
           [ if_then_else/3,         % +Cond, +Then, +Else
             truth_value/2           % +Goal, ?B
           ]).
+:- use_module(core).
 :- use_module(post).
 :- use_module(run).
 :- use_module(solvers).
@@ -34,9 +35,10 @@ if_then_else(Cond, Then, Else) :-
     ).
 
 inspected(Goal, Globals, Logical) :-
-    answer(negation(neg(Goal)), inspect, answer([goal(Logical)], Origin, _)),
-    (   Origin = origin(_, Globals)
-    ->  true
+    answer(negation(neg(Goal)), inspect, answer([goal(Logical)|Annotations], Origin, _)),
+    post_all(Annotations, []),
+    (   Origin = origin(_, Vars)
+    ->  term_variables(Vars, Globals)
     ;   Globals = []
     ).
 
@@ -90,7 +92,7 @@ marked(Goal, Mark, Inner) :-
 
 %!  truth_value(+Goal, ?B) is semidet.
 %
-%   Two negations tie B to the goal. An opaque goal under them would wait for B
+%   CLP(FD) reifies what it can. Otherwise two negations tie B to the goal. An opaque goal under them would wait for B
 %   as well, so B is also settled when the goal's own globals are ground.
 
 truth_value(Goal, B) :-
@@ -102,6 +104,8 @@ truth_value(Goal, B) :-
     solver_call(clpfd, in(B, '..'(0, 1))),
     (   Globals == []
     ->  settle(Goal, B)
+    ;   reifiable(Goal, Constraint)
+    ->  solver_call(clpfd, '#<==>'(Constraint, B))
     ;   suspensions(B, Before),
         tell(negation(neg((clpfd:'#='(B, 0), Goal))), post, []),
         tell(negation(neg((clpfd:'#='(B, 1), negsimp:neg(Goal)))), post, []),
@@ -112,6 +116,33 @@ truth_value(Goal, B) :-
             when_ground(Globals, goal(negsimp_reify:settle(Copy, B), []))
         )
     ).
+
+%   The double negation is the goal with its locals projected away.
+reifiable(Goal, Constraint) :-
+    (   answer(negation(neg(negsimp:neg(Goal))), simplify, answer([goal(Formula)], _, _))
+    ->  term_variables(Goal, Own),
+        term_variables(Own-Formula, All),
+        Own == All,
+        in_finite_domains(Formula, Constraint)
+    ;   Constraint = 0
+    ).
+
+in_finite_domains(true, 1).
+in_finite_domains(clpfd:Constraint, Constraint).
+in_finite_domains((A, B), '#/\\'(P, Q)) :-
+    in_finite_domains(A, P),
+    in_finite_domains(B, Q).
+in_finite_domains((A ; B), '#\\/'(P, Q)) :-
+    in_finite_domains(A, P),
+    in_finite_domains(B, Q).
+in_finite_domains(Var = Value, '#='(Var, Value)) :-
+    solver_of(Var, clpfd),
+    ( integer(Value) ; solver_of(Value, clpfd) ).
+in_finite_domains(negsimp:type_set(Var, Description), Constraint) :-
+    solver_of(Var, clpfd),
+    type_new(Description, Type),
+    library_code(clpfd, Code),
+    type_constraint(Type, Code, Var, whole(Constraint)).
 
 settle(Goal, B) :-
     (   refuted(Goal)

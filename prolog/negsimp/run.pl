@@ -1,7 +1,7 @@
 :- module(negsimp_run,
           [ run_action/1,           % +Action
-            is_plain_ground_call/1, % +Goal
-            refute_ground_call/2,   % +Goal, +Negation
+            is_plain_call/3,        % +Goal, -Name, -Arity
+            refute_ground_call/1,   % +Goal
             take_values/2           % +Locals, -Untested
           ]).
 :- use_module(core).
@@ -31,7 +31,17 @@ run_action(run(Residual, Values, Origin)) :-
         ->  when_ground(Globals, run(Whole, Globals, []))
         ;   Truth == false
         )
-    ;   refute(Negation)
+    ;   Negation = neg(Goal, Locals),
+        truth(Goal, Locals, 1, Truth),
+        (   Truth == unknown
+        ->  undecided(Residual, Values)
+        ;   Truth == false
+        )
+    ).
+run_action(refute(Goal)) :-
+    (   \+ Goal
+    ->  true
+    ;   refute_ground_call(Goal)
     ).
 run_action(call(Attempt, Fresh, Outputs, MayFail, _)) :-
     (   MayFail == true
@@ -43,8 +53,7 @@ run_action(roots(Roots, origin(Whole, Globals))) :-
     term_attvars(Roots, Pending),
     pending_truth(Pending, 1, Truth),
     (   Truth == unknown
-    ->  residual_negation(Whole, Globals, Negation),
-        undecided(Negation)
+    ->  undecided(Whole, Globals)
     ;   Truth == true
     ).
 run_action(goal(Goal, _)) :-
@@ -69,31 +78,28 @@ passed_over(Ball) :-
     ;   true
     ).
 
-refute(Negation) :-
-    Negation = neg(Goal, Locals),
-    truth(Goal, Locals, 1, Truth),
-    (   Truth == unknown
-    ->  undecided(Negation)
-    ;   Truth == false
-    ).
-
-undecided(Negation) :-
-    shortened(negsimp:Negation, [user], Shown),
+undecided(Residual, Values) :-
+    residual_goals(Residual, Values, [Goal|_]),
+    shortened(Goal, [user], Shown),
     throw(error(undecided(Shown), _)).
 
-%!  is_plain_ground_call(+Goal) is semidet.
+%!  is_plain_call(+Goal, -Name:atom, -Arity:integer) is semidet.
 %
-%   Goal is one ground call with no mark or annotation in it, so the core has nothing to add.
+%   Goal is one call, with no mark or annotation in it.
 
-is_plain_ground_call(_:Goal) :-
-    ground(Goal),
-    callable(Goal),
-    functor(Goal, Name, _, _),
+is_plain_call(Goal, Name, Arity) :-
+    compound(Goal),
+    compound_name_arity(Goal, Name, Arity),
+    atom(Name),
     \+ needs_the_core(Name),
-    \+ ( compound(Goal),
-         arg(_, Goal, _:_)
+    \+ ( arg(_, Goal, Argument),
+         compound(Argument),
+         is_mark(Argument)
        ),
     acyclic_term(Goal).
+
+is_mark(_:_).
+is_mark(_>>_).
 
 needs_the_core(',').
 needs_the_core(;).
@@ -104,28 +110,31 @@ needs_the_core(^).
 needs_the_core(:).
 needs_the_core({}).
 
-%!  refute_ground_call(+Goal, +Negation) is semidet.
+%!  refute_ground_call(+Goal) is semidet.
 %
 %   An instantiation error may only mean that evaluations stand out of order, which the core can mend.
 
-refute_ground_call(Goal, Negation) :-
-    catch(truth(Goal, [], 1, Truth), error(instantiation_error, _), Truth = unknown),
-    (   Truth == unknown
-    ->  tell(negation(Negation), post, [])
-    ;   Truth == false
+refute_ground_call(Goal) :-
+    Doubt = doubt(false),
+    \+ catch(proved(Goal, 1, Doubt), error(instantiation_error, _), ( nb_setarg(1, Doubt, unknown), fail )),
+    (   Doubt = doubt(false)
+    ->  true
+    ;   tell(negation(neg(Goal)), post, [])
     ).
 
 %   Whether Goal has a solution: true, false or unknown. It binds nothing.
 truth(Goal, Locals, Depth, Truth) :-
     Doubt = doubt(false),
-    (   \+ ( call_residue_vars(typed_solution(Goal, Locals), Pending),
-             (   Pending == []
-             ->  true
-             ;   is_solvable(Pending, Depth, Doubt)
-             )
-           )
+    (   \+ proved(typed_solution(Goal, Locals), Depth, Doubt)
     ->  arg(1, Doubt, Truth)
     ;   Truth = true
+    ).
+
+proved(Goal, Depth, Doubt) :-
+    call_residue_vars(Goal, Pending),
+    (   Pending == []
+    ->  true
+    ;   is_solvable(Pending, Depth, Doubt)
     ).
 
 is_solvable(Pending, Depth, Doubt) :-

@@ -45,10 +45,33 @@ goals_of(delay(Residual, _, _), Vars, Goals) :-
 goals_of(wait(_, Action), _, Goals) :-
     action_goals(Action, Goals).
 goals_of(guard(_), _, []).
+goals_of(differ(A, B), _, Goals) :-
+    (   unifiable(A, B, Bindings)
+    ->  reverse(Bindings, InOrder),
+        maplist(sides, InOrder, Lefts, Rights),
+        maplist(tuple, [Lefts, Rights], [Left, Right]),
+        Goals = [negsimp:neg_eq(Left, Right, [])]
+    ;   Goals = []
+    ).
+
+sides(Var = Value, Left, Right) :-
+    (   Value @< Var
+    ->  Left-Right = Value-Var
+    ;   Left-Right = Var-Value
+    ).
+
+tuple(Terms, Tuple) :-
+    (   Terms = [Only]
+    ->  Tuple = Only
+    ;   Terms = [First, Second]
+    ->  Tuple = First-Second
+    ;   Tuple = Terms
+    ).
 
 action_goals(run(Residual, Values, _), Goals) :-
     residual_goals(Residual, Values, Goals).
 action_goals(call(_, _, _, _, Shown), [Shown]).
+action_goals(refute(Goal), [negsimp:neg(Goal, [])]).
 action_goals(roots(_, _), []).
 action_goals(goal(_, Goals), Goals).
 

@@ -139,7 +139,6 @@ attribute_type(clpqr_itf, _, Var, Type) :-
 %   A handle on a type that covers Term's instances.
 
 known_type(Term, Type) :-
-    must_be(acyclic, Term),
     description(Term, Description, 200, _),
     type_new(Description, Type).
 

@@ -100,13 +100,18 @@ impl Type {
         Some((goal.map_or(Term::atom("true"), |(_, goal)| goal), *self == Type::reals(&posted)))
     }
 
-    /// Goals that together give `subject` this type. A few excluded constants become disequalities.
-    pub fn as_goals(&self, subject: &Term) -> Vec<Term> {
-        match self.excluded_constants(8) {
-            Some(constants) => {
-                constants.into_iter().map(|value| Term::app("neg_eq", [subject.clone(), value, Term::NIL])).collect()
-            }
-            None => vec![Term::app("type_set", [subject.clone(), self.to_term()])],
+    /// Goals that together give a variable this type. A few excluded patterns become disequalities.
+    pub fn as_goals(&self, subject: Var) -> Vec<Term> {
+        self.goals_about(subject, &mut subject.saturating_add(1))
+    }
+
+    fn goals_about(&self, subject: Var, unused: &mut Var) -> Vec<Term> {
+        let differs = |(pattern, locals): (Term, Vec<_>)| {
+            Term::app("neg_eq", [Term::Var(subject), pattern, crate::render::locals(&locals)])
+        };
+        match self.excluded_patterns(8, unused) {
+            Some(patterns) => patterns.into_iter().map(differs).collect(),
+            None => vec![Term::app("type_set", [Term::Var(subject), self.to_term()])],
         }
     }
 }
@@ -123,7 +128,7 @@ impl Answer {
         for constraint in &self.constraints {
             match constraint {
                 Constraint::Bind(var, value) => goals.push(Term::app("=", [Term::Var(*var), value.clone()])),
-                Constraint::Type(typing) => goals.extend(self.typing_goals(typing)),
+                Constraint::Type(typing) => goals.extend(self.typing_goals(typing, &mut unused)),
                 Constraint::Goal(goal) => goals.push(goal.clone()),
                 Constraint::Delay(delay) => goals.extend(delay.residual.goals_over(&delay.variables, &mut unused)),
                 Constraint::Call(call) => goals.push(call.to_term()),
@@ -132,7 +137,7 @@ impl Answer {
         (goals, unused)
     }
 
-    fn typing_goals(&self, Typing { var, of, solver, presumed }: &Typing) -> Vec<Term> {
+    fn typing_goals(&self, Typing { var, of, solver, presumed }: &Typing, unused: &mut Var) -> Vec<Term> {
         let subject = Term::Var(*var);
         let in_solver =
             solver.filter(|_| *presumed).and_then(|solver| Some((solver, of.as_constraint(solver, &subject)?)));
@@ -140,9 +145,11 @@ impl Answer {
             Some((solver, (goal, true))) if goal.parts().0 != "true" => {
                 vec![self.declarations.goal(Library::Solver(solver), goal)]
             }
-            _ => {
-                of.as_goals(&subject).into_iter().map(|goal| self.declarations.goal(Library::Negation, goal)).collect()
-            }
+            _ => of
+                .goals_about(*var, unused)
+                .into_iter()
+                .map(|goal| self.declarations.goal(Library::Negation, goal))
+                .collect(),
         }
     }
 }

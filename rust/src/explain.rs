@@ -28,6 +28,7 @@ impl Machine {
     }
 
     /// `stays(Atom, Reason)` for each reason why an atom is still under a negation.
+    /// The first, `locals(Vars)`, says which of its variables are still local.
     pub(crate) fn explain_stay(&mut self, literal: &Literal) -> Flow<()> {
         let Literal::Not(negation) = literal else { return Ok(()) };
         let stays = |machine: &Machine, literal: &Literal, reason: Term| {
@@ -39,6 +40,9 @@ impl Machine {
         }
         let mark = self.enter(negation)?;
         for part in &negation.body {
+            let mut own = Vec::new();
+            self.store.each_unbound_in(part, &mut |var| own.extend(self.store.is_local(var).then_some(Term::Var(var))));
+            stays(self, part, Term::app("locals", [Term::list(own)]));
             match part {
                 Literal::Atom(atom) => stays(self, part, reason(atom)),
                 Literal::Linear(linear) if part.mentions(|var| self.store.is_local(var)) => {

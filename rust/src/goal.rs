@@ -24,8 +24,9 @@ pub enum Mode {
     Simplify,
     /// Like `Post`, with the most effort. For a negation with no globals.
     Decide,
-    /// Rewrites nothing. The one answer has the negation as its origin. Its one constraint is `true`
+    /// Rewrites nothing. The one answer has the negation as its origin. Its first constraint is `true`
     /// if the goal itself can be called, right, whatever is bound, and otherwise `false`.
+    /// The others are the annotations on its globals.
     Inspect,
 }
 

@@ -79,7 +79,11 @@ impl<'a> Renderer<'a> {
             Literal::Not(negation)
                 if negation.assumptions > 0 && negation.equations().count() == negation.body.len() =>
             {
-                let (left, right) = negation.equations().map(|(left, right)| (left.clone(), right.clone())).unzip();
+                let oldest_first = |(var, value): (&Term, &Term)| match value.as_var() {
+                    Some(_) if value.as_var() < var.as_var() => (value.clone(), var.clone()),
+                    _ => (var.clone(), value.clone()),
+                };
+                let (left, right) = negation.equations().map(oldest_first).unzip();
                 self.own("neg_eq", [tuple(left), tuple(right), locals(&negation.locals)])
             }
             Literal::Not(negation) => {

@@ -54,16 +54,9 @@ impl Residual {
     pub(crate) fn capture(literal: &Literal, machine: &Machine, can_label: bool) -> Delay {
         let mut free = VarSet::default();
         literal.each_var(&mut |var| free.add(var));
-        let free = free.into_vec();
-        let places: FxHashMap<Var, Var> =
-            if free.len() > 8 { free.iter().copied().zip(0..).collect() } else { FxHashMap::default() };
-        let place = |var| {
-            if places.is_empty() {
-                Some(free.iter().position(|other| *other == var)? as Var)
-            } else {
-                places.get(&var).copied()
-            }
-        };
+        let mut free = free.into_vec();
+        free.sort_unstable();
+        let place = |var| Some(free.binary_search(&var).ok()? as Var);
         let mut variables = free.len();
         let renumbered = renumber(
             literal,

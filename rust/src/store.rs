@@ -146,7 +146,7 @@ impl Store {
     }
 
     pub fn has_changed(&self, since: Mark) -> bool {
-        self.trail.len() > since.0
+        self.changes(since).next().is_some()
     }
 
     /// The variables bound or narrowed since the mark, with repeats.
@@ -286,7 +286,7 @@ impl Store {
         }
     }
 
-    fn assume(&mut self, var: Var, binding: bool) {
+    fn assume(&mut self, var: Var) {
         if self.is_local(var) {
             return;
         }
@@ -296,7 +296,7 @@ impl Store {
             && !presumption.lost
             && cell.level == 0
         {
-            presumption.lost = !cell.of.is_numeric() || binding && presumption.numbers.contains_key(&var);
+            presumption.lost = !cell.of.is_numeric();
         }
     }
 
@@ -340,7 +340,7 @@ impl Store {
         }
         let mut assumed_at = self.cell(var).assumed_at;
         if !implied {
-            self.assume(var, false);
+            self.assume(var);
             assumed_at = self.level;
         }
         let cell = &mut self.cells[var as usize];
@@ -364,7 +364,7 @@ impl Store {
 
     /// Binds a variable with no check of its type.
     pub fn set(&mut self, var: Var, value: Term) {
-        self.assume(var, true);
+        self.assume(var);
         self.cells[var as usize].value = Some(value);
         let stamp = self.touch(var);
         self.trail.push(Undo::Bound(var, stamp));
@@ -377,6 +377,10 @@ impl Store {
     /// Binds an unbound variable to a walked term other than itself.
     fn bind(&mut self, var: Var, value: Term) -> Result<bool> {
         let (of, fixity) = (self.type_of(var).clone(), self.fixity(var));
+        if let Some(presumption) = self.presumption.as_mut().filter(|presumption| !presumption.numbers.is_empty()) {
+            let narrows = value.as_var().is_some_and(|other| presumption.numbers.contains_key(&other));
+            presumption.lost |= presumption.numbers.contains_key(&var) || narrows && !of.is_any() && !of.is_numeric();
+        }
         if let Term::Var(other) = value {
             let implied = self.level > 0 && !self.is_local(var) && self.cell(var).assumed_at < self.level;
             self.fix(other, fixity);

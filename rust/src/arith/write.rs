@@ -102,6 +102,10 @@ fn write_bounds(linear: &Linear) -> Vec<Vec<Term>> {
     all
 }
 
+fn is_about_one_value(integers: &Line) -> bool {
+    integers.as_point().is_some() || integers.complement().tight().as_point().is_some()
+}
+
 /// Goals whose conjunction means the constraint. `fresh` names intermediate results.
 pub fn write_linear(linear: &Linear, fresh: &mut dyn FnMut() -> Term) -> Vec<(Library, Term)> {
     let library = Library::Solver(linear.solver);
@@ -109,7 +113,7 @@ pub fn write_linear(linear: &Linear, fresh: &mut dyn FnMut() -> Term) -> Vec<(Li
     match (linear.solver, &linear.form[..]) {
         (Solver::Own, _) => write_own(linear, fresh),
         (Solver::Integers, [(var @ Term::Var(_), one)])
-            if *one == Number::ONE && linear.values.as_point().is_none() =>
+            if *one == Number::ONE && !is_about_one_value(&linear.values) =>
         {
             vec![(library, Term::app("in", [var.clone(), domain(&linear.values)]))]
         }

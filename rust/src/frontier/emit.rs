@@ -27,7 +27,11 @@ impl Machine {
         let mut constraints: Vec<Constraint> =
             bound.map(|var| Constraint::Bind(var, self.store.resolve(&Term::Var(var)))).collect();
         let unbound: Vec<Var> = changed.filter(|var| self.store.value(*var).is_none()).collect();
-        let goals: Vec<Term> = path.solver_goals.iter().map(|goal| self.store.resolve(goal)).collect();
+        let mut goals: Vec<Term> = path.solver_goals.iter().map(|goal| self.store.resolve(goal)).collect();
+        if self.store.assumptions(base).iter().any(|var| self.store.value(*var).is_some()) {
+            let mut seen = rustc_hash::FxHashSet::default();
+            goals.retain(|goal| seen.insert(goal.clone()));
+        }
         let in_goals: VarSet = goals.iter().flat_map(Term::variables).collect();
         for &var in &unbound {
             let (of, solver, presumed) = (self.store.type_of(var), self.store.solver(var), self.presumed.contains(var));

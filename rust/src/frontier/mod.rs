@@ -80,12 +80,12 @@ impl Machine {
             Task::Tell(literals) => path.push_literals(literals),
             Task::Negate { module, goal, locals } => {
                 let scoped = Box::pin(self.scope(&Atom::new(module.clone(), Term::NIL), &goal, &locals)).await?;
-                if self.mode == Mode::Inspect {
-                    return Box::pin(self.inspect(module, scoped.negation)).await;
-                }
                 path.push_literals(scoped.outside);
                 if !self.settle(&mut path).await? {
                     return Ok(());
+                }
+                if self.mode == Mode::Inspect {
+                    return Box::pin(self.inspect(module, scoped.negation, &path, base)).await;
                 }
                 if let Some(negation) = scoped.negation {
                     self.trace(|machine| machine.goal_event(&negation));
@@ -168,7 +168,7 @@ impl Machine {
         Ok(leaves)
     }
 
-    async fn inspect(&mut self, module: Module, negation: Option<Negation>) -> Flow<()> {
+    async fn inspect(&mut self, module: Module, negation: Option<Negation>, path: &Path, base: Mark) -> Flow<()> {
         let mut definition = Definition::new(Visibility::Clauses);
         definition.home = module.clone();
         for literal in negation.iter().flat_map(|negation| &negation.body) {
@@ -178,8 +178,10 @@ impl Machine {
         }
         let predicate = self.program.insert((module, Symbol::NIL, 0), definition.into());
         let analysis = self.analyse(&predicate).await;
-        let mut answer = self.emit(&Path::default(), self.store.mark(), 0, None, true)?;
-        answer.constraints.push(Constraint::Goal(Term::atom(&(!analysis.moded && !analysis.evaluates).to_string())));
+        let mut answer = self.emit(path, base, self.host_variables, None, true)?;
+        answer
+            .constraints
+            .insert(0, Constraint::Goal(Term::atom(&(!analysis.moded && !analysis.evaluates).to_string())));
         answer.origin = negation.map(|negation| Residual::capture(&not(negation), self, false));
         self.report(Step::Answer(answer)).await;
         Ok(())

@@ -5,7 +5,7 @@ use super::shape::Shape;
 use super::syntax::named_type;
 use super::{Cut, EXACT, Interval, Line, REAL, Scalars, Type};
 use crate::term::deep;
-use crate::{SymbolKind, Term};
+use crate::{Symbol, SymbolKind, Term, Var};
 
 impl Type {
     /// The type in the syntax that `type_set/2` reads.
@@ -13,10 +13,42 @@ impl Type {
         deep(|| write(self.scalars(), self.shape()))
     }
 
-    /// The constants that the type excludes, if it excludes nothing else and at most `limit`.
-    pub(crate) fn excluded_constants(&self, limit: usize) -> Option<Vec<Term>> {
-        (*self.shape() == Shape::All).then(|| self.scalars().complement().values(limit))?
+    /// Patterns whose instances are all that the type excludes, if at most `limit` are needed.
+    /// Each has the typed variables that stand in it, numbered from `unused` on.
+    pub(crate) fn excluded_patterns(&self, limit: usize, unused: &mut Var) -> Option<Vec<(Term, Vec<(Var, Type)>)>> {
+        let mut products = Vec::new();
+        let mut pending = vec![(self.shape(), false)];
+        while let Some(part) = pending.pop() {
+            match part {
+                (Shape::All, false) => {}
+                (Shape::Not(inner), false) => pending.push((inner, true)),
+                (Shape::And(parts), excluded @ false) | (Shape::Or(parts), excluded @ true) => {
+                    pending.extend(parts.iter().rev().map(|part| (part, excluded)));
+                }
+                (Shape::Product(product), true) if products.len() < limit => products.push(product),
+                _ => return None,
+            }
+        }
+        let constants = self.scalars().complement().values(limit - products.len())?;
+        let patterns = products.into_iter().map(|product| {
+            let mut locals = Vec::new();
+            (pattern(&product.name, &product.args, &mut locals, unused), locals)
+        });
+        Some(constants.into_iter().map(|constant| (constant, Vec::new())).chain(patterns).collect())
     }
+}
+
+fn pattern(name: &Symbol, args: &[Type], locals: &mut Vec<(Var, Type)>, unused: &mut Var) -> Term {
+    let argument = |of: &Type| match (of.as_product(), of.scalars().values(1).and_then(|mut only| only.pop())) {
+        (Some((name, args)), _) => deep(|| pattern(name, args, locals, unused)),
+        (_, Some(constant)) if of.has_no_compounds() => constant,
+        _ => {
+            locals.push((*unused, of.clone()));
+            *unused += 1;
+            Term::Var(*unused - 1)
+        }
+    };
+    Term::compound(name.clone(), args.iter().map(argument))
 }
 
 fn not(term: Term) -> Term {
@@ -30,6 +62,10 @@ fn not(term: Term) -> Term {
 
 fn or(mut terms: Vec<Term>) -> Term {
     terms.retain(|term| term.parts() != ("none", &[]));
+    let listed = |term: &mut Term| term.parts().0 == "oneof";
+    let lists: Vec<Term> = terms.extract_if(.., listed).collect();
+    let members = lists.iter().flat_map(|list| list.args()[0].list_prefix().0).cloned();
+    terms.splice(0..0, (!lists.is_empty()).then(|| one_of(members.collect())));
     Term::join("or", "none", terms)
 }
 
@@ -65,6 +101,11 @@ fn write_shape(shape: &Shape) -> (Term, Scalars) {
         Shape::Nothing => (Term::atom("none"), Scalars::default()),
         Shape::All => (Term::atom("compound"), Scalars::default()),
         Shape::Product(product) => {
+            let mut locals = Vec::new();
+            let only = pattern(&product.name, &product.args, &mut locals, &mut 0);
+            if locals.is_empty() {
+                return (one_of(vec![only]), Scalars::default());
+            }
             let pattern = Term::compound(product.name.clone(), arguments(&product.args));
             (Term::app("term", [pattern]), Scalars::default())
         }
