@@ -21,7 +21,7 @@ MAKEFLAGS += --no-print-directory
 all:
 	@sh scripts/build-foreign.sh "$(PROFILE)" "$(CARGO_TARGET_DIR)"
 
--include c-api/hosts.mk
+include c-api/hosts.mk
 
 demo: build-packages all
 	$(PROLOG) -g main -t halt examples/paper.pl

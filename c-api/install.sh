@@ -1,0 +1,56 @@
+#!/bin/sh
+# Usage: install.sh PACKAGE BUILT. Copies what build.sh made to LIBDIR and INCLUDEDIR, under DESTDIR.
+set -eu
+package=$1
+built=$2
+
+absolute() {
+    case $1 in
+    /*) printf '%s\n' "$1" ;;
+    \~/*) printf '%s\n' "$HOME/${1#??}" ;;
+    *) printf '%s\n' "$PWD/$1" ;;
+    esac
+}
+
+prefix=$(absolute "${PREFIX:-/}")
+libdir=$(absolute "$LIBDIR")
+includedir=$(absolute "$INCLUDEDIR")
+lib=$DESTDIR$libdir
+include=$DESTDIR$includedir
+umask 022
+mkdir -p "$lib/pkgconfig" "$include"
+
+if [ "$package" = negsimp-cxx ]; then
+    mkdir -p "$include/negsimp"
+    install -m 644 include/negsimp.hpp "$include"
+    install -m 644 "$built/bridge.h" "$built/cxx.h" "$include/negsimp"
+else
+    install -m 644 include/negsimp.h "$include"
+    if [ "$(uname -s)" = Darwin ]; then
+        install -m 755 "$built/libnegsimp.1.dylib" "$lib"
+        install_name_tool -id "$libdir/libnegsimp.1.dylib" "$lib/libnegsimp.1.dylib"
+        ln -sf libnegsimp.1.dylib "$lib/libnegsimp.dylib"
+    else
+        install -m 755 "$built/libnegsimp.so.1" "$lib"
+        ln -sf libnegsimp.so.1 "$lib/libnegsimp.so"
+    fi
+fi
+install -m 644 "$built/lib$package.a" "$lib"
+
+# A folder under the prefix is written as such, so that pkg-config can relocate it.
+variable() {
+    case $2 in
+    "$prefix"/*) value=\${prefix}${2#"$prefix"} ;;
+    *) value=$2 ;;
+    esac
+    printf '%s=%s\n' "$1" "$value" | sed 's/ /\\ /g'
+}
+
+{
+    variable prefix "$prefix"
+    variable libdir "$libdir"
+    variable includedir "$includedir"
+    echo
+    cat "$built/$package.pc"
+} >"$lib/pkgconfig/$package.pc"
+echo "negsimp: installed $package in $lib and $include"
