@@ -13,8 +13,8 @@ absolute() {
 }
 
 prefix=$(absolute "${PREFIX:-/}")
-libdir=$(absolute "$LIBDIR")
-includedir=$(absolute "$INCLUDEDIR")
+libdir=$(absolute "${LIBDIR:?}")
+includedir=$(absolute "${INCLUDEDIR:?}")
 lib=$DESTDIR$libdir
 include=$DESTDIR$includedir
 umask 022
@@ -40,7 +40,7 @@ install -m 644 "$built/lib$package.a" "$lib"
 # A folder under the prefix is written as such, so that pkg-config can relocate it.
 variable() {
     case $2 in
-    "$prefix"/*) value=\${prefix}${2#"$prefix"} ;;
+    "$prefix"/*) value="\${prefix}${2#"$prefix"}" ;;
     *) value=$2 ;;
     esac
     printf '%s=%s\n' "$1" "$value" | sed 's/ /\\ /g'

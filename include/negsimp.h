@@ -14,22 +14,31 @@
  * The library never calls back into the host, and opens no file. Compile and link with the flags
  * of `pkg-config --cflags --libs negsimp`. This header is C99, and works from C++.
  *
+ * Words. The locals of a negation are the variables that it quantifies, and the rest are its
+ * globals. A residual is a part of it that must wait for a global's value. To post an answer is to
+ * add its constraints to your own. The library rewrites goals and runs none.
+ *
  * Status. A function that can fail returns a negsimp_status. On failure it writes no output and
  * leaves declarations and names as they were; negsimp_error_message says why. A NULL argument is a
- * failure, unless the function says that it may be NULL. Any other pointer must be valid.
+ * failure, unless the function says that it may be NULL. Any other pointer must be valid. Nothing
+ * unwinds out of a call. If memory runs out, the process is aborted.
  *
  * Ownership. An output of type `T **` is yours: free it once, with the function for its type, which
  * accepts NULL. For `char **` that is negsimp_text_free. An output of type `const T **`, and each
  * pointer in a view, is borrowed: it lives as long as the object that it came from. Arguments are
  * never taken over, so you may free them as soon as the call returns. Objects may be freed in any
- * order; a goal outlives its context.
+ * order: a goal may outlive its context, and an answer its goal.
  *
- * Threads. A context, term, type, residual or answer may be used by many threads at once. A
- * builder, table of names, definition or goal may move between threads, but nothing else may use it
- * during a call that changes it. Each thread has its own latest error.
+ * Threads. Any object may move between threads. Calls that take it as `const` may run at once, and
+ * that includes declaring in a context. A call that takes it without `const` must be its only user.
+ * Each thread has its own latest error.
  *
  * Text. Text that you pass is UTF-8 with a length in bytes, and may hold NUL. Text that you own is
  * UTF-8 and ends with NUL.
+ *
+ * Versions. Later releases keep every function, constant and structure here. They may add statuses,
+ * so take any but NEGSIMP_OK for a failure. The wording of messages, and which of several
+ * equivalent answers you get, may change.
  *
  * This file is generated from c-api/: run `make header` after a change there.
  */
@@ -138,7 +147,7 @@ size_t negsimp_error_column(void);
 /** A family of predicates that the library knows by name. */
 typedef uint32_t negsimp_library;
 
-/** None. */
+/** No solver. Only a view holds this; no function takes it. */
 #define NEGSIMP_LIBRARY_NONE 0
 
 /** CLP(FD). */
@@ -165,7 +174,7 @@ typedef uint32_t negsimp_visibility;
 /** Its clauses are supplied. The library finds out for itself whether they are pure. */
 #define NEGSIMP_VISIBLE_CLAUSES 0
 
-/** Plain facts, too many to copy. */
+/** Plain facts, too many to copy. A call stays delayed, for the host to look up. */
 #define NEGSIMP_VISIBLE_TABLE 1
 
 /** Only the host can run it. */
@@ -174,7 +183,10 @@ typedef uint32_t negsimp_visibility;
 /** A built-in with a side effect or a non-logical test. A predicate that calls it is opaque too. */
 #define NEGSIMP_VISIBLE_IMPURE 3
 
-/** Makes a context with no declaration. */
+/**
+ * Makes a context with no declaration. It knows Prolog's control constructs, equality and
+ * arithmetic, CLP(FD), CLP(Q), and `sq/2`, `add/3` and `mul/3`. It does not know library(lists).
+ */
 negsimp_status negsimp_context_new(negsimp_context **context);
 
 /** Frees a context. */
@@ -214,38 +226,38 @@ negsimp_status negsimp_property_trials(const negsimp_context *context,
 
 /** Makes a definition with no clause and no property yet. */
 negsimp_status negsimp_definition_new(negsimp_visibility visibility,
-                                      struct negsimp_definition **definition);
+                                      negsimp_definition **definition);
 
 /**
  * Makes a definition that says: this is the library's predicate of that name. A name that the
  * library does not know is opaque.
  */
 negsimp_status negsimp_definition_of_library(negsimp_library library,
-                                             struct negsimp_definition **definition);
+                                             negsimp_definition **definition);
 
 /**
  * Sets the module in which the clause bodies are resolved. Each bit of `meta_arguments`, the lowest
  * for the first, marks an argument that is qualified with the caller's module.
  */
-negsimp_status negsimp_definition_set_module(struct negsimp_definition *definition,
+negsimp_status negsimp_definition_set_module(negsimp_definition *definition,
                                              const negsimp_term *module,
                                              uint64_t meta_arguments);
 
 /** Adds a fact or `Head :- Body`. Goals that already have the definition do not see the change. */
-negsimp_status negsimp_definition_add_clause(struct negsimp_definition *definition,
+negsimp_status negsimp_definition_add_clause(negsimp_definition *definition,
                                              const negsimp_term *clause);
 
 /**
  * Adds an existence property. Unless it is `built_in`, it also vouches that the predicate is a
  * relation, which may be called in any goal order.
  */
-negsimp_status negsimp_definition_add_property(struct negsimp_definition *definition,
+negsimp_status negsimp_definition_add_property(negsimp_definition *definition,
                                                const negsimp_context *context,
                                                const negsimp_term *property,
                                                bool built_in);
 
 /** Frees a definition. Goals and residuals that use it keep their own reference. */
-void negsimp_definition_free(struct negsimp_definition *definition);
+void negsimp_definition_free(negsimp_definition *definition);
 
 /* ==== Goals =================================================================================== */
 
@@ -268,8 +280,10 @@ typedef uint32_t negsimp_mode;
 #define NEGSIMP_MODE_DECIDE 4
 
 /**
- * Rewrites nothing. The one answer has the negation as its origin. Its one constraint is `true` if
- * the goal itself can be called, right, whatever is bound, and otherwise `false`.
+ * Rewrites nothing, and has at most one answer. Its first constraint is the goal `true` if calling
+ * the negated goal is right whatever is bound, and otherwise `false`. The rest are the annotations
+ * on its globals; if those clash, there is no answer. Its origin is the negation, or NULL if a
+ * local's type is empty, which makes the negation true.
  */
 #define NEGSIMP_MODE_INSPECT 5
 
@@ -292,20 +306,21 @@ typedef uint32_t negsimp_progress;
 #define NEGSIMP_STEP_NEED_DEFINITION 3
 
 /**
- * The request is a ground expression or comparison for the host's own arithmetic. Call
- * negsimp_supply_value, or just step on to leave it delayed.
+ * The request is a ground expression or comparison of `is/2` whose value depends on the host, as
+ * with floats. Call negsimp_supply_value, or just step on to leave it delayed.
  */
 #define NEGSIMP_STEP_NEED_VALUE 4
 
 /**
- * Makes the goal that no values of `locals`, a list of `V` or `V:Type`, make `negated` true. A
- * fault in those terms may be reported by the first negsimp_step.
+ * Makes the goal that no values of `locals`, a list of `V` or `V:Type`, make `negated` true. Its
+ * other variables are its globals, of which the answers speak. A fault in those terms may be
+ * reported by the first negsimp_step.
  */
 negsimp_status negsimp_new_goal(const negsimp_context *context,
                                 const negsimp_term *negated,
                                 const negsimp_term *locals,
                                 negsimp_mode mode,
-                                struct negsimp_goal **goal);
+                                negsimp_goal **goal);
 
 /**
  * The same from one term: `neg/1,2` in either spelling, `neg_post/1,2`, `neg_eq/3` or
@@ -314,72 +329,73 @@ negsimp_status negsimp_new_goal(const negsimp_context *context,
 negsimp_status negsimp_new_goal_from_term(const negsimp_context *context,
                                           const negsimp_term *negation,
                                           negsimp_mode mode,
-                                          struct negsimp_goal **goal);
+                                          negsimp_goal **goal);
 
 /** Makes the goal that a term has a type. */
 negsimp_status negsimp_new_type_goal(const negsimp_context *context,
                                      const negsimp_term *term,
                                      const negsimp_type *of,
                                      negsimp_mode mode,
-                                     struct negsimp_goal **goal);
+                                     negsimp_goal **goal);
 
 /** Makes the goal that a call of `sq/2`, `add/3` or `mul/3` is true. */
 negsimp_status negsimp_new_arithmetic_goal(const negsimp_context *context,
                                            const negsimp_term *call,
                                            negsimp_mode mode,
-                                           struct negsimp_goal **goal);
+                                           negsimp_goal **goal);
 
 /**
- * Makes the goal of a residual again. `values` lists what each of its variables now stands for.
- * Give the types of those that are still unbound with negsimp_goal_assume.
+ * Makes the goal of a residual again. `values` lists what each of its variables now stands for, and
+ * the answers speak of the variables in that list. Give the types of those with
+ * negsimp_goal_assume, and protect your other variables with negsimp_goal_reserve_variables.
  */
 negsimp_status negsimp_resume(const negsimp_context *context,
                               const negsimp_residual *residual,
                               const negsimp_term *values,
                               negsimp_mode mode,
-                              struct negsimp_goal **goal);
+                              negsimp_goal **goal);
 
 /** Says that a variable is known to have a type. Only before the first step. */
-negsimp_status negsimp_goal_assume(struct negsimp_goal *goal,
-                                   uint32_t variable,
-                                   const negsimp_type *of);
+negsimp_status negsimp_goal_assume(negsimp_goal *goal, uint32_t variable, const negsimp_type *of);
 
 /**
  * Keeps the numbers below `count` from the variables that answers introduce, for a host that has
  * variables which the goal does not mention. Only before the first step.
  */
-negsimp_status negsimp_goal_reserve_variables(struct negsimp_goal *goal, uint32_t count);
+negsimp_status negsimp_goal_reserve_variables(negsimp_goal *goal, uint32_t count);
 
 /** Asks for a trace of the derivation. Only before the first step. */
-negsimp_status negsimp_goal_record_trace(struct negsimp_goal *goal);
+negsimp_status negsimp_goal_record_trace(negsimp_goal *goal);
 
-/** Does a bounded amount of work. After the end or an error, it reports the same again. */
-negsimp_status negsimp_step(struct negsimp_goal *goal, negsimp_progress *progress);
+/**
+ * Does a bounded amount of work, so you can check a deadline between steps. After the end or an
+ * error, it reports the same again.
+ */
+negsimp_status negsimp_step(negsimp_goal *goal, negsimp_progress *progress);
 
-/** Borrows, until the next step, what the goal has asked for. */
-negsimp_status negsimp_goal_request(const struct negsimp_goal *goal, const negsimp_term **request);
+/** Borrows, until the next step, what a NEGSIMP_STEP_NEED_ report asks for. */
+negsimp_status negsimp_goal_request(const negsimp_goal *goal, const negsimp_term **request);
 
 /** Answers NEGSIMP_STEP_NEED_DEFINITION. */
-negsimp_status negsimp_supply_definition(struct negsimp_goal *goal,
-                                         const struct negsimp_definition *definition);
+negsimp_status negsimp_supply_definition(negsimp_goal *goal, const negsimp_definition *definition);
 
 /** Answers NEGSIMP_STEP_NEED_VALUE: with a number, or for a comparison with `true` or `false`. */
-negsimp_status negsimp_supply_value(struct negsimp_goal *goal, const negsimp_term *value);
+negsimp_status negsimp_supply_value(negsimp_goal *goal, const negsimp_term *value);
 
 /**
  * Takes the answer that the latest step reported. One that is not taken is dropped by the next
  * step.
  */
-negsimp_status negsimp_take_answer(struct negsimp_goal *goal,
-                                   struct negsimp_answer **answer);
+negsimp_status negsimp_take_answer(negsimp_goal *goal,
+                                   negsimp_answer **answer);
 
 /**
  * A list of the events recorded so far. They are for showing to people, and their forms may change.
  */
-negsimp_status negsimp_goal_trace(const struct negsimp_goal *goal, negsimp_term **events);
+negsimp_status negsimp_goal_trace(const negsimp_goal *goal, negsimp_term **events);
 
 /** Frees a goal, at any point of its work. */
-void negsimp_goal_free(struct negsimp_goal *goal);
+void negsimp_goal_free(negsimp_goal *goal);
 
 /* ==== Prolog text ============================================================================= */
 
@@ -392,14 +408,14 @@ negsimp_status negsimp_consult(const negsimp_context *context, const char *text,
 /**
  * Reads a negation such as `neg(Goal, Locals)`, and makes its goal. As in a source file, `_` is
  * local, and so is a `_Name` that occurs nowhere else. New variables join `names`, which may be
- * NULL.
+ * NULL. A fault other than one of syntax may be reported by the first negsimp_step, with no line.
  */
 negsimp_status negsimp_new_goal_from_text(const negsimp_context *context,
                                           const char *text,
                                           size_t length,
-                                          struct negsimp_names *names,
+                                          negsimp_names *names,
                                           negsimp_mode mode,
-                                          struct negsimp_goal **goal);
+                                          negsimp_goal **goal);
 
 /**
  * Reads one term, with the operators of SWI-Prolog and CLP(FD). The final full stop is optional.
@@ -407,7 +423,7 @@ negsimp_status negsimp_new_goal_from_text(const negsimp_context *context,
  */
 negsimp_status negsimp_term_parse(const char *text,
                                   size_t length,
-                                  struct negsimp_names *names,
+                                  negsimp_names *names,
                                   negsimp_term **term);
 
 /**
@@ -415,37 +431,33 @@ negsimp_status negsimp_term_parse(const char *text,
  * stop. `names` may be NULL; a variable with no name is `_` and its number. A foreign constant is
  * NEGSIMP_ERROR_INPUT, and more than 256 MiB is NEGSIMP_ERROR_RESOURCE.
  */
-negsimp_status negsimp_term_text(const negsimp_term *term,
-                                 const struct negsimp_names *names,
-                                 char **text);
+negsimp_status negsimp_term_text(const negsimp_term *term, const negsimp_names *names, char **text);
 
-/** The same for an answer, as one callable goal. */
-negsimp_status negsimp_answer_text(const struct negsimp_answer *answer,
-                                   const struct negsimp_names *names,
+/**
+ * The same for an answer, as one goal. Calling it needs library(negsimp), and the solvers that the
+ * negation used.
+ */
+negsimp_status negsimp_answer_text(const negsimp_answer *answer,
+                                   const negsimp_names *names,
                                    char **text);
 
 /** Frees a text that the library made. */
 void negsimp_text_free(char *text);
 
 /** Makes a table of names with no variable yet. */
-negsimp_status negsimp_names_new(struct negsimp_names **names);
+negsimp_status negsimp_names_new(negsimp_names **names);
 
 /** How many variables there are, each `_` included. */
-negsimp_status negsimp_names_count(const struct negsimp_names *names, uint32_t *count);
+negsimp_status negsimp_names_count(const negsimp_names *names, uint32_t *count);
 
 /** The number of the variable with this name. An unknown name is NEGSIMP_ERROR_ARGUMENT. */
-negsimp_status negsimp_names_variable(const struct negsimp_names *names,
+negsimp_status negsimp_names_variable(const negsimp_names *names,
                                       const char *name,
                                       size_t length,
                                       uint32_t *variable);
 
-/** The name under which a variable is written. */
-negsimp_status negsimp_names_name(const struct negsimp_names *names,
-                                  uint32_t variable,
-                                  char **name);
-
 /** Frees a table of names. */
-void negsimp_names_free(struct negsimp_names *names);
+void negsimp_names_free(negsimp_names *names);
 
 /* ==== Answers and residuals =================================================================== */
 
@@ -542,23 +554,22 @@ typedef struct negsimp_residual_view {
 } negsimp_residual_view;
 
 /** Describes an answer as a whole. */
-negsimp_status negsimp_answer_inspect(const struct negsimp_answer *answer,
-                                      struct negsimp_answer_view *view);
+negsimp_status negsimp_answer_inspect(const negsimp_answer *answer, negsimp_answer_view *view);
 
 /** Describes one constraint of an answer. The first has index 0. */
-negsimp_status negsimp_answer_constraint(const struct negsimp_answer *answer,
+negsimp_status negsimp_answer_constraint(const negsimp_answer *answer,
                                          size_t index,
-                                         struct negsimp_constraint_view *view);
+                                         negsimp_constraint_view *view);
 
 /** The whole answer as one callable goal. */
-negsimp_status negsimp_answer_term(const struct negsimp_answer *answer, negsimp_term **goal);
+negsimp_status negsimp_answer_term(const negsimp_answer *answer, negsimp_term **goal);
 
 /** Frees an answer. */
-void negsimp_answer_free(struct negsimp_answer *answer);
+void negsimp_answer_free(negsimp_answer *answer);
 
 /** Describes a residual. */
 negsimp_status negsimp_residual_inspect(const negsimp_residual *residual,
-                                        struct negsimp_residual_view *view);
+                                        negsimp_residual_view *view);
 
 /** A list of short goals that together mean the same as the residual. */
 negsimp_status negsimp_residual_goals(const negsimp_residual *residual, negsimp_term **goals);
@@ -636,13 +647,14 @@ typedef struct negsimp_term_view {
    */
   size_t arity;
   /**
-   * Equal for compound terms that are one shared object, and zero for one that is not shared.
+   * Zero, or a number that no other living compound term has, if this one may be reached by
+   * several paths. Remember these to walk a term with shared parts in linear time.
    */
   size_t identity;
 } negsimp_term_view;
 
 /** Describes the root of a term. */
-negsimp_status negsimp_term_inspect(const negsimp_term *term, struct negsimp_term_view *view);
+negsimp_status negsimp_term_inspect(const negsimp_term *term, negsimp_term_view *view);
 
 /** Borrows an argument of a compound term. The first has index 0. */
 negsimp_status negsimp_term_argument(const negsimp_term *term,
@@ -661,55 +673,53 @@ void negsimp_term_free(negsimp_term *term);
 /* ==== Building terms ========================================================================== */
 
 /** Makes an empty builder. */
-negsimp_status negsimp_builder_new(struct negsimp_builder **builder);
+negsimp_status negsimp_builder_new(negsimp_builder **builder);
 
 /** Frees a builder, with what it still holds. */
-void negsimp_builder_free(struct negsimp_builder *builder);
+void negsimp_builder_free(negsimp_builder *builder);
 
 /** Pushes the variable with this number. */
-negsimp_status negsimp_build_variable(struct negsimp_builder *builder, uint32_t number);
+negsimp_status negsimp_build_variable(negsimp_builder *builder, uint32_t number);
 
 /** Pushes an integer. */
-negsimp_status negsimp_build_integer(struct negsimp_builder *builder, int64_t value);
+negsimp_status negsimp_build_integer(negsimp_builder *builder, int64_t value);
 
 /** Pushes an exact number of any size, written as `-12` or `1r3`. */
-negsimp_status negsimp_build_number(struct negsimp_builder *builder,
-                                    const char *digits,
-                                    size_t length);
+negsimp_status negsimp_build_number(negsimp_builder *builder, const char *digits, size_t length);
 
 /** Pushes a float. */
-negsimp_status negsimp_build_float(struct negsimp_builder *builder, double value);
+negsimp_status negsimp_build_float(negsimp_builder *builder, double value);
 
 /** Pushes an atom. */
-negsimp_status negsimp_build_atom(struct negsimp_builder *builder, const char *name, size_t length);
+negsimp_status negsimp_build_atom(negsimp_builder *builder, const char *name, size_t length);
 
 /** Pushes a string. */
-negsimp_status negsimp_build_string(struct negsimp_builder *builder,
+negsimp_status negsimp_build_string(negsimp_builder *builder,
                                     const char *characters,
                                     size_t length);
 
 /** Pushes the empty list, which is not the atom '[]'. */
-negsimp_status negsimp_build_nil(struct negsimp_builder *builder);
+negsimp_status negsimp_build_nil(negsimp_builder *builder);
 
 /**
  * Pushes a constant that only the host understands. Two are equal when kind and key are. The kind,
  * which type tests see, is NEGSIMP_TERM_ATOM, NEGSIMP_TERM_STRING or NEGSIMP_TERM_OTHER.
  */
-negsimp_status negsimp_build_foreign(struct negsimp_builder *builder,
+negsimp_status negsimp_build_foreign(negsimp_builder *builder,
                                      negsimp_term_kind kind,
                                      uint64_t key);
 
 /** Pushes an existing term. It is shared, not copied. */
-negsimp_status negsimp_build_term(struct negsimp_builder *builder, const negsimp_term *term);
+negsimp_status negsimp_build_term(negsimp_builder *builder, const negsimp_term *term);
 
 /** Replaces a name, and the `arity` arguments pushed after it, by a compound term. */
-negsimp_status negsimp_build_compound(struct negsimp_builder *builder, size_t arity);
+negsimp_status negsimp_build_compound(negsimp_builder *builder, size_t arity);
 
 /** Replaces `count` elements, and the tail pushed after them, by a list. */
-negsimp_status negsimp_build_list(struct negsimp_builder *builder, size_t count);
+negsimp_status negsimp_build_list(negsimp_builder *builder, size_t count);
 
 /** Pops the top term, and gives it to the caller. */
-negsimp_status negsimp_builder_pop(struct negsimp_builder *builder, negsimp_term **term);
+negsimp_status negsimp_builder_pop(negsimp_builder *builder, negsimp_term **term);
 
 /* ==== Types =================================================================================== */
 
@@ -753,7 +763,7 @@ negsimp_status negsimp_type_constraint(const negsimp_type *of,
                                        negsimp_library solver,
                                        negsimp_term **constraint);
 
-/** A list of the type's members, or the atom `many` if there are more than `limit`. */
+/** A list of the type's members, or the atom `many` if there are more than `limit` or 2^22. */
 negsimp_status negsimp_type_values(const negsimp_type *of, uint32_t limit, negsimp_term **values);
 
 #ifdef __cplusplus

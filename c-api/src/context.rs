@@ -9,7 +9,7 @@ use crate::status::{Failure, Outcome, given, guard, hand_over, negsimp_status, r
 
 /// A family of predicates that the library knows by name.
 pub type negsimp_library = u32;
-/// None.
+/// No solver. Only a view holds this; no function takes it.
 pub const NEGSIMP_LIBRARY_NONE: negsimp_library = 0;
 /// CLP(FD).
 pub const NEGSIMP_LIBRARY_CLPFD: negsimp_library = 1;
@@ -28,7 +28,7 @@ pub const NEGSIMP_LIBRARY_STANDARD: negsimp_library = 6;
 pub type negsimp_visibility = u32;
 /// Its clauses are supplied. The library finds out for itself whether they are pure.
 pub const NEGSIMP_VISIBLE_CLAUSES: negsimp_visibility = 0;
-/// Plain facts, too many to copy.
+/// Plain facts, too many to copy. A call stays delayed, for the host to look up.
 pub const NEGSIMP_VISIBLE_TABLE: negsimp_visibility = 1;
 /// Only the host can run it.
 pub const NEGSIMP_VISIBLE_OPAQUE: negsimp_visibility = 2;
@@ -72,7 +72,8 @@ fn module_name(module: Option<&Term>) -> Outcome<Symbol> {
     }
 }
 
-/// Makes a context with no declaration.
+/// Makes a context with no declaration. It knows Prolog's control constructs, equality and
+/// arithmetic, CLP(FD), CLP(Q), and `sq/2`, `add/3` and `mul/3`. It does not know library(lists).
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_context_new(context: Option<&mut MaybeUninit<Box<Context>>>) -> negsimp_status {
     hand_over(context, || Ok(Context::new()))

@@ -21,8 +21,10 @@ pub const NEGSIMP_MODE_LABEL: negsimp_mode = 2;
 pub const NEGSIMP_MODE_SIMPLIFY: negsimp_mode = 3;
 /// Like NEGSIMP_MODE_POST, with the most effort. For a negation with no globals.
 pub const NEGSIMP_MODE_DECIDE: negsimp_mode = 4;
-/// Rewrites nothing. The one answer has the negation as its origin. Its one constraint is `true` if
-/// the goal itself can be called, right, whatever is bound, and otherwise `false`.
+/// Rewrites nothing, and has at most one answer. Its first constraint is the goal `true` if calling
+/// the negated goal is right whatever is bound, and otherwise `false`. The rest are the annotations
+/// on its globals; if those clash, there is no answer. Its origin is the negation, or NULL if a
+/// local's type is empty, which makes the negation true.
 pub const NEGSIMP_MODE_INSPECT: negsimp_mode = 5;
 
 /// What negsimp_step reports.
@@ -36,8 +38,8 @@ pub const NEGSIMP_STEP_WORKING: negsimp_progress = 2;
 /// The request is `Name/Arity` or `Module:Name/Arity`, a predicate that the context does not have.
 /// Call negsimp_supply_definition, or just step on to leave it opaque.
 pub const NEGSIMP_STEP_NEED_DEFINITION: negsimp_progress = 3;
-/// The request is a ground expression or comparison for the host's own arithmetic.
-/// Call negsimp_supply_value, or just step on to leave it delayed.
+/// The request is a ground expression or comparison of `is/2` whose value depends on the host, as
+/// with floats. Call negsimp_supply_value, or just step on to leave it delayed.
 pub const NEGSIMP_STEP_NEED_VALUE: negsimp_progress = 4;
 
 /// One negation on its way to its answers.
@@ -84,7 +86,8 @@ fn in_state(
     })
 }
 
-/// Makes the goal that no values of `locals`, a list of `V` or `V:Type`, make `negated` true.
+/// Makes the goal that no values of `locals`, a list of `V` or `V:Type`, make `negated` true. Its
+/// other variables are its globals, of which the answers speak.
 /// A fault in those terms may be reported by the first negsimp_step.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_new_goal(
@@ -136,8 +139,9 @@ pub extern "C" fn negsimp_new_arithmetic_goal(
     make(context, mode, goal, |context, mode| Ok(Goal::arithmetic(context, given(call, "the call")?, mode)?))
 }
 
-/// Makes the goal of a residual again. `values` lists what each of its variables now stands for.
-/// Give the types of those that are still unbound with negsimp_goal_assume.
+/// Makes the goal of a residual again. `values` lists what each of its variables now stands for, and
+/// the answers speak of the variables in that list. Give the types of those with negsimp_goal_assume,
+/// and protect your other variables with negsimp_goal_reserve_variables.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_resume(
     context: Option<&Context>,
@@ -174,7 +178,8 @@ pub extern "C" fn negsimp_goal_record_trace(goal: Option<&mut negsimp_goal>) -> 
     in_state(goal, None, |goal| Ok(goal.record_trace()?))
 }
 
-/// Does a bounded amount of work. After the end or an error, it reports the same again.
+/// Does a bounded amount of work, so you can check a deadline between steps. After the end or an
+/// error, it reports the same again.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_step(
     goal: Option<&mut negsimp_goal>,
@@ -210,7 +215,7 @@ pub extern "C" fn negsimp_step(
     })
 }
 
-/// Borrows, until the next step, what the goal has asked for.
+/// Borrows, until the next step, what a NEGSIMP_STEP_NEED_ report asks for.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_goal_request<'a>(
     goal: Option<&'a negsimp_goal>,

@@ -46,7 +46,8 @@ pub struct negsimp_term_view {
     pub key: u64,
     /// The number of arguments.
     pub arity: usize,
-    /// Equal for compound terms that are one shared object, and zero for one that is not shared.
+    /// Zero, or a number that no other living compound term has, if this one may be reached by
+    /// several paths. Remember these to walk a term with shared parts in linear time.
     pub identity: usize,
 }
 

@@ -53,6 +53,7 @@ pub unsafe extern "C" fn negsimp_consult(
 
 /// Reads a negation such as `neg(Goal, Locals)`, and makes its goal. As in a source file, `_` is
 /// local, and so is a `_Name` that occurs nowhere else. New variables join `names`, which may be NULL.
+/// A fault other than one of syntax may be reported by the first negsimp_step, with no line.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn negsimp_new_goal_from_text(
     context: Option<&Context>,
@@ -97,7 +98,8 @@ pub extern "C" fn negsimp_term_text(
     produce(text, || written(given(term, "the term")?, names))
 }
 
-/// The same for an answer, as one callable goal.
+/// The same for an answer, as one goal. Calling it needs library(negsimp), and the solvers that
+/// the negation used.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_answer_text(
     answer: Option<&negsimp_answer>,
@@ -144,16 +146,6 @@ pub unsafe extern "C" fn negsimp_names_variable(
         let name = unsafe { crate::status::text(name, length) }?;
         given(names, "the names")?.0.variable(name).ok_or_else(|| Failure::argument("no variable has that name"))
     })
-}
-
-/// The name under which a variable is written.
-#[unsafe(no_mangle)]
-pub extern "C" fn negsimp_names_name(
-    names: Option<&negsimp_names>,
-    variable: u32,
-    name: Option<&mut MaybeUninit<*mut c_char>>,
-) -> negsimp_status {
-    produce(name, || written(&Term::Var(variable), Some(given(names, "the names")?)))
 }
 
 /// Frees a table of names.

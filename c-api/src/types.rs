@@ -89,7 +89,7 @@ pub extern "C" fn negsimp_type_constraint(
     })
 }
 
-/// A list of the type's members, or the atom `many` if there are more than `limit`.
+/// A list of the type's members, or the atom `many` if there are more than `limit` or 2^22.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_type_values(
     of: Option<&Type>,

@@ -12,7 +12,13 @@ fn declarations(root: &Path) -> Vec<String> {
     let mut generated = Vec::new();
     let bindings = cbindgen::Builder::new().with_config(config).with_src(root.join("src/lib.rs")).generate();
     bindings.unwrap().write(&mut generated);
-    String::from_utf8(generated).unwrap().trim().split("\n\n").map(|block| wrapped(block.trim())).collect()
+    String::from_utf8(generated).unwrap().trim().split("\n\n").map(|block| tagged(wrapped(block.trim()))).collect()
+}
+
+/// Gives a structure its name as a tag too, so that a host can declare it ahead.
+fn tagged(block: String) -> String {
+    let name = block.rsplit(' ').next().unwrap_or_default().trim_end_matches(';');
+    block.replace("typedef struct {", &format!("typedef struct {name} {{"))
 }
 
 /// Fills the leading comment to 100 columns, on one line if it fits.
