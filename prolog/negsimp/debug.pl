@@ -36,7 +36,8 @@ Result = counterexample(missing_output([any]), last([], _)).
 %     - inconclusive(Why)
 %       No input refutes it, but one could not be judged.
 %
-%   What the predicate writes to the current output is dropped. Its other side effects happen.
+%   The calls run in a thread of their own, with no input, and what they print is dropped.
+%   Their other side effects happen.
 
 check_existence_property(Property, Result) :-
     check_property(Property, Found),

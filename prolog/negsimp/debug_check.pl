@@ -3,9 +3,9 @@
           ]).
 :- use_module('../negsimp').
 :- use_module(core).
+:- use_module(debug_worker).
 :- use_module(declarations).
 :- use_module(solvers).
-:- use_module(library(time)).
 
 /** <module> Tests an existence property against the real predicate
 
@@ -19,10 +19,13 @@ inference_limit(call,  1_000_000).
 inference_limit(bound,   100_000).
 %   The check gives up after this many calls have run past the limit.
 most_overruns(10).
-%   For a call that blocks, or that loops without making inferences.
+%   For a trial that blocks, or that the inference limit cannot stop.
 seconds_limit(5).
 %   How many values are tried for an output that is bound beforehand, or left constrained.
 sample_count(8).
+
+%   It lasts as long as the worker, which is one check.
+:- thread_local sampled/2.
 
 %!  check_property(+Qualified, -Result) is det.
 
@@ -33,7 +36,7 @@ check_property(Qualified, Result) :-
     property_trials(Property, Count, Trials),
     functor(Property, Kind, _),
     most_overruns(Overruns),
-    in_silence(verdicts(Trials, Kind, Module, Overruns, Verdicts)),
+    with_worker(Worker, verdicts(Trials, Worker, Kind, Module, Overruns, Verdicts)),
     result(Verdicts, Trials, Result).
 
 result(Verdicts, Trials, Result) :-
@@ -49,24 +52,21 @@ result(Verdicts, Trials, Result) :-
         Result = no_counterexample(Tried)
     ).
 
-in_silence(Goal) :-
-    current_input(Input),
-    current_output(Output),
-    setup_call_cleanup(
-        ( open_string("", Empty), open_null_stream(Null), set_input(Empty), set_output(Null) ),
-        once(Goal),
-        ( set_input(Input), set_output(Output), close(Empty, [force(true)]), close(Null, [force(true)]) )).
-
-verdicts([], _, _, _, []).
-verdicts([Trial|Trials], Kind, Module, Overruns0, [Verdict|Verdicts]) :-
-    verdict(Kind, Module, Trial, Verdict),
+verdicts([], _, _, _, _, []).
+verdicts([Trial|Trials], Worker, Kind, Module, Overruns0, [Verdict|Verdicts]) :-
+    seconds_limit(Seconds),
+    (   in_worker(Worker, Seconds, verdict(Kind, Module, Trial, Verdict))
+    ->  true
+    ;   Trial = trial(Atom, _, _),
+        Verdict = unknown(time_limit(Atom))
+    ),
     (   Verdict = unknown(inference_limit(_))
     ->  Overruns is Overruns0 - 1
     ;   Overruns = Overruns0
     ),
     (   ( Verdict = refuted(_, _) ; Verdict = unknown(time_limit(_)) ; Overruns =:= 0 )
     ->  Verdicts = []
-    ;   verdicts(Trials, Kind, Module, Overruns, Verdicts)
+    ;   verdicts(Trials, Worker, Kind, Module, Overruns, Verdicts)
     ).
 
 verdict(complement, Module, trial(Atom, _, Complement), Verdict) :-
@@ -203,8 +203,12 @@ candidates(trial(Atom, _, Subtypes), Found, Candidates) :-
     append(Found, Changed, Candidates).
 
 sample(Type, Value) :-
-    sample_count(Count),
-    property_trials(exists(sample(i(Type))), Count, Trials),
+    (   sampled(Type, Trials)
+    ->  true
+    ;   sample_count(Count),
+        property_trials(exists(sample(i(Type))), Count, Trials),
+        assertz(sampled(Type, Trials))
+    ),
     member(trial(sample(Value), _, _), Trials).
 
 %   The distinct outputs, up to one more than Most. End is `complete`, or what kept it from finding all.
@@ -273,33 +277,24 @@ conjoined(Solver, Goal, Others, (Others, Module:Goal)) :-
     ;   Module = user
     ).
 
-%   Runs Goal once and undoes it. Stop is `true`, `false`, raised(Ball), `inference_limit` or `time_limit`.
+%   Runs Goal once and undoes it. Stop is `true`, `false`, raised(Ball) or `inference_limit`.
+%   The inferences are counted too, as Goal may catch the exception that the limit throws.
 limited(Purpose, Goal, Stop) :-
     inference_limit(Purpose, Limit),
-    seconds_limit(Seconds),
-    catch(setup_call_cleanup(alarm(Seconds, throw(negsimp_time_limit), Alarm, [install(false)]),
-                             ( install_alarm(Alarm), within_inferences(Goal, Limit, Stop) ),
-                             remove_alarm(Alarm)),
+    statistics(inferences, Before),
+    catch(call_with_inference_limit(( \+ Goal -> Ended = false ; Ended = true ), Limit, _),
           Ball,
-          stopped_by(Ball, Stop)).
-
-within_inferences(Goal, Limit, Stop) :-
-    call_with_inference_limit(( \+ Goal -> Truth = false ; Truth = true ), Limit, Result),
-    (   Result == inference_limit_exceeded
+          raised(Ball, Ended)),
+    statistics(inferences, After),
+    (   ( var(Ended) ; After - Before >= Limit )
     ->  Stop = inference_limit
-    ;   Stop = Truth
+    ;   Stop = Ended
     ).
 
-stopped_by(Ball, Stop) :-
-    (   Ball == negsimp_time_limit
-    ->  Stop = time_limit
-    ;   is_for_the_caller(Ball)
-    ->  throw(Ball)
-    ;   Stop = raised(Ball)
+% The context of a stack overflow is a long backtrace.
+raised(Ball, raised(Short)) :-
+    (   subsumes_term(error(resource_error(_), _), Ball)
+    ->  Ball = error(Formal, _),
+        Short = error(Formal, _)
+    ;   Short = Ball
     ).
-
-is_for_the_caller('$aborted').
-is_for_the_caller(unwind(_)).
-is_for_the_caller(time_limit_exceeded).
-is_for_the_caller(time_limit_exceeded(_)).
-is_for_the_caller(inference_limit_exceeded).

@@ -42,7 +42,7 @@ node(Atom, node(Atom, Locals, _)) :-
 local_number(Var, Number) :-
     get_attr(Var, negsimp_debug_dot, Number).
 
-%   An atom that comes from a clause, and is extracted, gets a node of its own.
+%   An atom that comes from a clause or a disjunction gets a node of its own.
 record(Event, Nodes0-Number, Nodes-Next) :-
     (   Event = rule(Rule, Atom, _),
         memberchk(Rule, ['QVT', 'SVT', 'ET', 'RT', projection, chan, cases]),
@@ -55,6 +55,13 @@ record(Event, Nodes0-Number, Nodes-Next) :-
             append(Nodes0, [Node], Nodes)
         )
     ->  Next is Number + 1
+    ;   Event = stays(Atom, locals(_)),
+        \+ open_node(Atom, Nodes0, _),
+        node(Atom, Node),
+        \+ ( member(Drawn, Nodes0), resembles(same_predicate, Node, Drawn) )
+    ->  arg(3, Node, stays),
+        append(Nodes0, [Node], Nodes),
+        Next = Number
     ;   Nodes-Next = Nodes0-Number,
         (   Event = rule(unfold, Atom, _)
         ->  ignore(open_node(Atom, Nodes, unfolded))

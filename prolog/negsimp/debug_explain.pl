@@ -73,28 +73,30 @@ is_event(Name, Event) :-
 rules([], _) -->
     [].
 rules([rule(Name, Atom, Detail)|Rules], Number) -->
-    { rule_words(Name, Detail, Words, Arguments),
+    { rule_line(Name, Atom, Detail, Words, Arguments),
       atom_concat('  ~d. ', Words, Format),
       Next is Number + 1
     },
-    [ Format-[Number, goal(Atom)|Arguments] ],
+    [ Format-[Number|Arguments] ],
     (   { compound(Detail) }
     ->  [ '     by ~w'-[property(Detail)] ]
     ;   []
     ),
     rules(Rules, Next).
 
-rule_words(Name, Detail, Words, Arguments) :-
+rule_line(Name, Atom, Detail, Words, Arguments) :-
     (   Name == projection
     ->  Words = 'Projection: ~w loses the local ~w',
-        Arguments = [term(Detail)]
+        Arguments = [goal(Atom), term(Detail)]
     ;   Detail == linear
     ->  Words = 'QVT: ~w moves out, solved for its one local',
-        Arguments = []
-    ;   rule_words(Name, Words)
-    ->  Arguments = []
-    ;   Words = '~w: rule ~w',
-        Arguments = [Name]
+        Arguments = [goal(Atom)]
+    ;   Name == complement,
+        strip_module(Atom, _, type_set(Subject, Type))
+    ->  Words = 'Complement: what is left says that ~w is in ~w, so it must lie outside',
+        Arguments = [term(Subject), term(Type)]
+    ;   rule_words(Name, Words),
+        Arguments = [goal(Atom)]
     ).
 
 rule_words('QVT',      'QVT: ~w moves out, as it has exactly one output').
@@ -147,17 +149,21 @@ stay(Atom-AllReasons) -->
       nearest(Misfits, Nearest)
     },
     [ '  ~w'-[goal(Atom)] ],
-    (   { Reasons == [] }
+    (   { Reasons == [], strip_module(Atom, _, neg(_, _)) }
+    ->  why('it is an inner negation, whose own atoms are listed below', [])
+    ;   { Reasons == [] }
     ->  why('it is one part of a negation that needs all its parts to hold', [])
     ;   []
     ),
     foldl(cause(Atom), Causes),
     foldl(misfit, Nearest),
-    (   { Misfits == [], member(Cause, Causes), property_would_help(Cause) }
+    (   { Misfits == [], member(Cause, Causes), property_would_help(Cause), \+ takes_goals(Atom) }
     ->  suggest_property(Atom, Locals)
     ;   []
     ),
-    (   { member(Reason, Causes), remedy(Reason, Remedy) }
+    (   { Causes == [evaluation], Locals \== [], \+ strip_module(Atom, _, _ is _) }
+    ->  to_free('free the atom that computes ~w, or write both with CLP(FD) or CLP(Q)', [terms(Locals)])
+    ;   { member(Reason, Causes), remedy(Reason, Remedy) }
     ->  to_free(Remedy, [])
     ;   []
     ),
@@ -250,6 +256,7 @@ cause_words(evaluation,     'Prolog evaluates it, and an operand is unbound').
 cause_words(expression,     'an atom to its left may yet bind one of its locals to an expression').
 cause_words(frozen,         'it shares a local with an opaque atom to its left').
 cause_words(inexact,        'eliminating its local over the integers would not be exact').
+cause_words(nonlinear,      'a local is inside an operation that is not linear').
 cause_words(shared_local,   'its local also occurs in an atom that is not linear').
 cause_words(limit,          'rewriting it ran past a limit').
 
@@ -259,6 +266,7 @@ remedy(evaluation,   'write it with CLP(FD) or CLP(Q)').
 remedy(expression,   'give the local a numeric type, or free that atom').
 remedy(frozen,       'free the atom to its left').
 remedy(inexact,      'give the local a coefficient of 1 in all its lower or all its upper bounds').
+remedy(nonlinear,    'bind its globals, and give the local finite bounds').
 remedy(shared_local, 'free that atom').
 remedy(limit,        'bind or narrow its globals').
 
@@ -267,6 +275,9 @@ property_would_help(opaque).
 property_would_help(built_in).
 property_would_help(moded).
 property_would_help(recursive).
+
+takes_goals(Atom) :-
+    predicate_property(Atom, meta_predicate(_)).
 
 %   The outputs are the arguments that hold a local.
 suggest_property(Qualified, Locals) -->
@@ -280,7 +291,7 @@ suggest_property(Qualified, Locals) -->
           maplist(direction(Locals), Arguments, Directions),
           atomic_list_concat(Directions, ', ', Pattern)
         },
-        to_free('declare eu, es or exists of ~q(~w)', [Name, Pattern])
+        to_free('declare a property (eu, es or exists) that is true of ~q(~w)', [Name, Pattern])
     ).
 
 direction(Locals, Argument, Direction) :-
@@ -310,4 +321,11 @@ answers([Answer|Answers], Number) -->
     answers(Answers, Next).
 
 answer_goal(Goal) -->
-    [ '  ~w'-[goal(Goal)] ].
+    (   { strip_module(Goal, _, neg(Negated, Locals)),
+          term_variables(Locals, Bound),
+          term_variables(Bound-Negated, All),
+          All == Bound
+        }
+    ->  [ '  ~w  % no globals: it runs at once'-[goal(Goal)] ]
+    ;   [ '  ~w'-[goal(Goal)] ]
+    ).

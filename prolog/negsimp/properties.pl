@@ -39,16 +39,18 @@ property(eu(intersection(i(list(T)), i(list), o(list(T))))).
 property(eu(union(i(list(T)), i(list(T)), o(list(T))))).
 property(es(selectchk(i(any), i(list(T)), o(list(T))))).
 property(es(nth0(i(nonneg), i(list(T)), o(T)))).
-property(es(nth1(i(nonneg), i(list(T)), o(T)))).
+property(es(nth1(i(positive_integer), i(list(T)), o(T)))).
 property(es(nth0(i(nonneg), i(list(T)), o(T), o(list(T))))).
-property(es(nth1(i(nonneg), i(list(T)), o(T), o(list(T))))).
+property(es(nth1(i(positive_integer), i(list(T)), o(T), o(list(T))))).
 property(es(last(i(list(T)), o(T)))).
 property(es(max_member(o(T), i(list(T))))).
 property(es(min_member(o(T), i(list(T))))).
 property(eu(sum_list(i(list(integer)), o(integer)))).
 property(eu(sum_list(i(list(rational)), o(rational)))).
 property(es(max_list(i(list(integer)), o(integer)))).
+property(es(max_list(i(list(rational)), o(rational)))).
 property(es(min_list(i(list(integer)), o(integer)))).
+property(es(min_list(i(list(rational)), o(rational)))).
 property(eu(pairs_keys(i(list(term(K-any))), o(list(K))))).
 property(eu(pairs_values(i(list(term(any-V))), o(list(V))))).
 property(eu(pairs_keys_values(i(list(term(K-V))), o(list(K)), o(list(V))))).
@@ -58,5 +60,5 @@ property(eu(succ(o(nonneg), i(positive_integer)))).
 property(eu(plus(i(integer), i(integer), o(integer)))).
 property(eu(plus(i(integer), o(integer), i(integer)))).
 property(eu(plus(o(integer), i(integer), i(integer)))).
-property(eu(atom_length(i(atom), o(nonneg)))).
-property(eu(string_length(i(string), o(nonneg)))).
+property(eu(atom_length(i(or(atom,string)), o(nonneg)))).
+property(eu(string_length(i(or(atom,string)), o(nonneg)))).

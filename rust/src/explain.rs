@@ -46,11 +46,14 @@ impl Machine {
             match part {
                 Literal::Atom(atom) => stays(self, part, reason(atom)),
                 Literal::Linear(linear) if part.mentions(|var| self.store.is_local(var)) => {
-                    stays(
-                        self,
-                        part,
-                        Term::atom(if linear.solver == Solver::Integers { "inexact" } else { "shared_local" }),
-                    );
+                    let reason = if part.mentions(|var| self.store.is_local(var) && linear.has_inside_operation(var)) {
+                        "nonlinear"
+                    } else if linear.solver == Solver::Integers {
+                        "inexact"
+                    } else {
+                        "shared_local"
+                    };
+                    stays(self, part, Term::atom(reason));
                 }
                 _ => {}
             }

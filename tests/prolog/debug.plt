@@ -28,6 +28,9 @@ naturals(_, N) :- between(0, inf, N).
 forever(X, Y) :- forever(X, Y).
 loops_at_zero(0, Y) :- !, forever(0, Y).
 loops_at_zero(X, X) :- X < 2.
+swallows(X, Y) :- catch(forever(X, Y), _, fail).
+retries(X, Y) :- catch(forever(X, Y), _, true), retries(X, Y).
+scaled(X, Y) :- nb_getval(test_debug_scale, Scale), offset(Offset), Y is X*Scale + Offset.
 chatty(X, X) :- write(noise), read(end_of_file).
 throws(_, _) :- throw(ball).
 cyclic(_, X) :- X = f(X).
@@ -39,6 +42,7 @@ doubled(X, Y) :- double(X, Y), !.
 halved(X, Y) :- half(X, Y), !.
 some(X, X) :- !.
 
+:- thread_local offset/1.
 :- table path/1.
 path(a).
 
@@ -102,6 +106,18 @@ test(an_unsteady_instance_succeeds_with_a_wrong_output) :-
 test(a_loop_is_inconclusive, Result =@= inconclusive(inference_limit(forever(1, _)))) :-
     check_existence_property(eu(forever(i(integer(1,3)), o(integer))), Result).
 
+test(a_caught_limit_is_no_missing_output, Result =@= inconclusive(inference_limit(swallows(1, _)))) :-
+    check_existence_property(eu(swallows(i(integer(1,1)), o(integer))), Result).
+
+test(a_loop_that_catches_everything_is_left, Result =@= inconclusive(time_limit(retries(1, _)))) :-
+    check_existence_property(eu(retries(i(integer(1,3)), o(integer))), Result).
+
+test(the_callers_globals_and_thread_locals_are_seen, Result =@= counterexample(outside_subtypes([[atom]]), scaled(2, 21))) :-
+    b_setval(test_debug_scale, 10),
+    setup_call_cleanup(assertz(test_debug:offset(1)),
+                       check_existence_property(eu(scaled(i(integer(2,2)), o(atom))), Result),
+                       retractall(test_debug:offset(_))).
+
 test(an_irrational_output_is_inconclusive, Result =@= inconclusive(constrained_output(sq(_, 2)))) :-
     check_existence_property(es(sq(o(real), i(integer(2,2)))), Result).
 
@@ -140,6 +156,39 @@ test(no_row_accepts_a_lookalike_of_its_output, forall(( built_in_property(_, Pro
              Other \== Output
            ),
            assertion(\+ catch(Call, error(_, _), fail))).
+
+%   Goal is the trial's call, with typed variables for the inputs that Bindings then bind.
+posed(Property, Atom, Goal, Bindings) :-
+    arg(1, Property, Shared),
+    copy_term(Shared, Pattern),
+    term_variables(Pattern, Parameters),
+    maplist(=(any), Parameters),
+    Pattern =.. [Name|Directions],
+    Atom =.. [Name|Values],
+    maplist(posed_argument, Directions, Values, Arguments, Bindings),
+    Goal =.. [Name|Arguments].
+
+posed_argument(i(Type), Value, Var, Var = Value) :- type_set(Var, Type).
+posed_argument(o(_), Output, Output, true).
+
+negated(Goal, Outputs, Wanted) :- neg((Goal, Outputs = Wanted), Outputs).
+negated(Goal, Outputs, Wanted) :- neg((Goal, secret(Outputs), Outputs = Wanted), Outputs).
+negated(Goal, Outputs, Wanted) :- neg(Goal), Outputs = Wanted.
+
+test(negations_that_use_a_row_agree_with_prolog, forall(built_in_property(_, Property))) :-
+    negsimp_core:property_trials(Property, 8, Trials),
+    forall(( member(trial(Atom, Outputs, _), Trials),
+             member(trial(Other, Wanted, _), Trials),
+             copy_term(Other-Wanted, Solved-Values),
+             once(Solved),
+             ground(Values)
+           ),
+           ( ( \+ ( Outputs = Values, Atom ) -> Expected = 3 ; Expected = 0 ),
+             aggregate_all(count,
+                           ( posed(Property, Atom, Goal, Bindings), negated(Goal, Outputs, Values), maplist(call, Bindings) ),
+                           Count),
+             assertion(Atom-Values-Count == Atom-Values-Expected)
+           )).
 
 test(declaring_a_row_again_does_no_harm, Again == Before) :-
     Goal = (msort(List, Sorted), last(Sorted, b)),
@@ -186,6 +235,15 @@ test(a_type_too_wide) :-
 
 test(a_local_in_an_input) :-
     says(doubled(Y, _), [Y], ["a local is in the input A"]).
+
+test(a_nonlinear_local) :-
+    says(Y*Y #= _, [Y], ["not linear"]).
+
+test(an_inexact_projection) :-
+    says((2*Y #>= _, 3*Y #=< _), [Y], ["would not be exact"]).
+
+test(a_negation_without_globals) :-
+    says(double(1, Y), [Y], ["it runs at once"]).
 
 test(recursion) :-
     says(even(_), [], ["recursive", "neg_label/1"]).
@@ -242,6 +300,10 @@ test(an_atom_from_a_clause_gets_a_node) :-
     type_set(X, integer),
     rendered((wrapped(X, Y), secret(Y)), [Y], '-Tplain', Text),
     shows(Text, ["wrapped(A, B)\\nunfolded", "doubled(A, B)\\n1. QVT"]).
+
+test(each_branch_of_a_disjunction_gets_a_node) :-
+    rendered((secret(Y) ; double(_, Y)), [Y], '-Tplain', Text),
+    shows(Text, ["secret(A)\\nstays", "double(B, A)\\nstays"]).
 
 test(text_stays_text) :-
     rendered(secret(['"];x->y;', 'a\\N', '&lt;<b>', '\x3bb\', _]), [], '-Tsvg', Text),
