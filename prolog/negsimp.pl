@@ -167,7 +167,7 @@ type_set(Term, Type) :-
 %   Type covers all that Term can still become, by its types, domains and bounds.
 
 type_get(Term, Type) :-
-    must_be(acyclic, Term),
+    must_be_finite(Term),
     hand_to_core(Term),
     known_type(Term, Handle),
     type_term(Handle, Type).

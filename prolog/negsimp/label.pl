@@ -13,8 +13,8 @@ a round at a time, and gives only the answers that need exactly that many.
 %!  label_negations(+Vars:list) is nondet.
 
 label_negations(Vars) :-
+    must_be_finite(Vars),
     must_be(list, Vars),
-    must_be(acyclic, Vars),
     hand_to_core(Vars),
     (   labelable(Vars, [])
     ->  true

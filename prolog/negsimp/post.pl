@@ -3,6 +3,7 @@
             tell/3,                 % +Task, +Mode, +Origin
             post_all/2,             % +Constraints, +Origin
             differ/3,               % ?A, ?B, -Posted
+            must_be_finite/1,       % +Term
             hand_to_core/1,         % +Term
             constrain/2,            % ?Term, +Type
             when_ground/2           % +Term, +Action
@@ -21,7 +22,8 @@ What a suspension holds is one of:
   - wait(Pending, Action): Action is for run_action/1, once Pending is ground.
   - guard(Pairs): a check that each Var-Type is still well typed.
 
-Origin is `[]`, or origin(Residual, Values) for the whole negation that the user posted.
+Origin is `[]`, or origin(Residual, Values, Posted) for the whole negation that the user posted.
+Posted is unbound for as long as only the negation itself can have made Values ground.
 */
 
 %!  answer(+Task, +Mode:atom, -Answer) is nondet.
@@ -38,13 +40,19 @@ answer(Task, Mode, Answer) :-
 
 tell(Task, Mode, Origin0) :-
     answer(Task, Mode, answer(Constraints, Origin1, Roots)),
-    (   Origin0 == []
-    ->  Origin = Origin1
+    (   Origin0 == [],
+        Origin1 = origin(Whole, Values)
+    ->  Origin = origin(Whole, Values, Posted),
+        (   Values == []
+        ->  Posted = true
+        ;   true
+        )
     ;   Origin = Origin0
     ),
     post_all(Constraints, Origin),
+    Posted = true,
     (   Roots \== [],
-        Origin = origin(_, Globals)
+        Origin = origin(_, Globals, _)
     ->  when_ground(Globals, roots(Roots, Origin))
     ;   true
     ).
@@ -57,7 +65,12 @@ post_all([Constraint|Constraints], Origin) :-
     post_all(Constraints, Origin).
 
 post(Var = Value, _) :-
-    Var = Value.
+    (   var(Value),
+        new_solver(Var, Value, Solver)
+    ->  Var = Value,
+        guard_number(Var, Solver)
+    ;   Var = Value
+    ).
 post(type(Var, Type, Library, Presumed), _) :-
     own_type_if_unbound(Var, Own),
     (   Own \== bound,
@@ -70,13 +83,13 @@ post(type(Var, Type, Library, Presumed), _) :-
 post(goal(Goal), _) :-
     term_variables(Goal, Vars),
     guard_together(Vars),
-    once(Goal).
+    once(Goal),
+    wake_after_real_solver(Vars).
 post(delay(Residual, Vars, CanLabel), Origin) :-
     (   term_variables(Vars, Unbound),
         Unbound == Vars
-    ->  Suspension = s(_, Vars, Propagator, delay(Residual, Origin, CanLabel)),
-        suspend(Vars, Suspension),
-        watch_domains(Vars, Suspension, Propagator)
+    ->  Suspension = s(_, Vars, _, delay(Residual, Origin, CanLabel)),
+        suspend_delayed(Vars, Suspension)
     ;   tell(resume(Residual, Vars), post, Origin)
     ).
 post(wait(Residual, Vars, _), Origin) :-
@@ -88,6 +101,27 @@ post(call(Inputs, Attempt, Fresh, Outputs, MayFail, Shown), _) :-
     ;   % It is on the outputs too, so that it is shown with them.
         term_variables(Inputs-Outputs, Vars),
         suspend(Vars, s(_, Vars, _, wait([Inputs], Action)))
+    ).
+
+suspend_delayed(Vars, Suspension) :-
+    suspend(Vars, Suspension),
+    arg(3, Suspension, Propagator),
+    watch_domains(Vars, Suspension, Propagator),
+    wake_after_real_solver(Vars).
+
+%   Aliasing hands one of two variables to the other's solver.
+new_solver(A, B, Solver) :-
+    var(A),
+    (   solver_of(A, Solver)
+    ->  \+ solver_of(B, _)
+    ;   solver_of(B, Solver)
+    ).
+
+guard_number(Term, Solver) :-
+    (   own_type_if_unbound(Term, any)
+    ->  number_type(Solver, Guard),
+        put_type(Term, Guard)
+    ;   true
     ).
 
 own_type_if_unbound(Term, Type) :-
@@ -112,7 +146,8 @@ narrow(Var, Type, Own, Library, Presumed) :-
         ;   number_type(Solver, Guard),
             put_type(Var, Guard)
         ),
-        once(solver_call(Solver, Goal))
+        once(solver_call(Solver, Goal)),
+        wake_after_real_solver([Var])
     ;   put_type(Var, Type)
     ).
 
@@ -173,6 +208,14 @@ differ(A, B, Posted) :-
     ;   Posted = false
     ).
 
+%!  must_be_finite(+Term) is det.
+
+must_be_finite(Term) :-
+    (   acyclic_term(Term)
+    ->  true
+    ;   throw(error(type_error(acyclic_term, Term), _))
+    ).
+
 %!  hand_to_core(+Term) is semidet.
 %
 %   Lets the core see the disequalities on Term's variables that differ/3 has kept from it.
@@ -220,9 +263,8 @@ when_ground(Term, Action) :-
 bound(Type, Suspensions, Value) :-
     (   atomic(Value)
     ->  Vars = []
-    ;   acyclic_term(Value)
-    ->  term_variables(Value, Vars)
-    ;   throw(error(type_error(acyclic_term, Value), _))
+    ;   must_be_finite(Value),
+        term_variables(Value, Vars)
     ),
     (   Type == any
     ->  true
@@ -275,9 +317,13 @@ wake(Suspension) :-
     ;   true
     ).
 
-wake(delay(Residual, Origin, _), Vars, Suspension) :-
+wake(delay(Residual, Origin, CanLabel), Vars, Suspension) :-
     retire(Suspension),
-    tell(resume(Residual, Vars), post, Origin).
+    term_variables(Vars, Unbound),
+    (   real_solver_is_behind(Unbound)
+    ->  suspend_delayed(Unbound, s(_, Vars, _, delay(Residual, Origin, CanLabel)))
+    ;   tell(resume(Residual, Vars), post, Origin)
+    ).
 wake(differ(A, B), _, Suspension) :-
     retire(Suspension),
     differ(A, B, Posted),

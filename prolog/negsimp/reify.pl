@@ -50,7 +50,9 @@ solution(Cond, Logical) :-
     unmarked(Cond, Locals, Plain),
     (   Logical == true
     ->  maplist(annotation_holds, Locals),
-        call(Plain)
+        call(Plain),
+        % A solver that Cond has brought in knows nothing of them.
+        maplist(annotation_holds, Locals)
     ;   take_values(Locals, Untested),
         call(Plain),
         pairs_keys_values(Untested, Terms, Types),
@@ -113,7 +115,7 @@ truth_value(Goal, B) :-
         (   same_term(Before, After)
         ->  true
         ;   copy_term_nat(Globals-Goal, Globals-Copy),
-            when_ground(Globals, goal(negsimp_reify:settle(Copy, B), []))
+            when_ground(Globals, goal(negsimp_reify:settle(Copy, B), [negsimp:neg_truth(Copy, B)]))
         )
     ).
 

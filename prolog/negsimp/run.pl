@@ -25,11 +25,14 @@ part_inference_limit(200_000).
 
 run_action(run(Residual, Values, Origin)) :-
     residual_negation(Residual, Values, Negation),
-    (   Origin = origin(Whole, Globals)
+    (   Origin = origin(Whole, Globals, Posted)
     ->  truth_of_part(Negation, Truth),
-        (   Truth == unknown
-        ->  when_ground(Globals, run(Whole, Globals, []))
-        ;   Truth == false
+        (   Truth \== unknown
+        ->  Truth == false
+        ;   var(Posted),
+            ground(Globals)
+        ->  catch(run_action(run(Whole, Globals, [])), error(Formal, Context), lose_error(Formal, Context))
+        ;   when_ground(Globals, run(Whole, Globals, []))
         )
     ;   Negation = neg(Goal, Locals),
         truth(Goal, Locals, 1, Truth),
@@ -49,7 +52,7 @@ run_action(call(Attempt, Fresh, Outputs, MayFail, _)) :-
     ;   once(Attempt)
     ),
     Fresh = Outputs.
-run_action(roots(Roots, origin(Whole, Globals))) :-
+run_action(roots(Roots, origin(Whole, Globals, _))) :-
     term_attvars(Roots, Pending),
     pending_truth(Pending, 1, Truth),
     (   Truth == unknown
@@ -58,6 +61,13 @@ run_action(roots(Roots, origin(Whole, Globals))) :-
     ).
 run_action(goal(Goal, _)) :-
     call(Goal).
+
+%   The negation has chosen these values itself. The user may have others in mind, and must not get their error.
+lose_error(Formal, Context) :-
+    (   ( Formal = undecided(_) ; Formal = resource_error(_) )
+    ->  throw(error(Formal, Context))
+    ;   true
+    ).
 
 %   A part may raise an error, or not end, where a run of the whole goal would never have reached it.
 truth_of_part(neg(Goal, Locals), Truth) :-

@@ -117,6 +117,7 @@ means_the_same(Modules, Module, Goal) :-
 goal_places(_:(_,_),        [1,2]).
 goal_places(_:(_;_),        [1,2]).
 goal_places(_:(_->_),       [1,2]).
+goal_places(_:(_*->_),      [1,2]).
 goal_places(_:(\+ _),       [1]).
 goal_places(_:once(_),      [1]).
 goal_places(system:when(_,_), [2]).

@@ -4,6 +4,7 @@
             bounds_type/2,          % +Var, -Type
             number_type/2,          % +Solver, -Type
             solver_call/2,          % +Solver, +Goal
+            real_solver_is_behind/1, % +Vars
             watch_domains/3,        % +Vars, +Suspension, -Propagator
             stop_watching_domains/1 % +Propagator
           ]).
@@ -75,22 +76,36 @@ bound(Solver, Extreme, Strict, Infinity, Bound) :-
                ;   Found = Value
                )
            ),
-    (   has_settled(Extreme),
+    arg(1, Extreme, Var),
+    (   \+ real_solver_is_behind([Var]),
         catch(findall(Found, Look, [First|_]), error(_, _), fail)
     ->  Bound = First
     ;   Bound = Infinity
     ).
 
-% A linear form that mentions a number in place of a variable awaits that variable's hook.
-has_settled(Extreme) :-
-    arg(1, Extreme, Var),
-    term_attvars(Var, Related),
-    \+ ( member(Other, Related),
-         get_attr(Other, clpqr_itf, Attribute),
-         arg(4, Attribute, lin([_, _|Terms])),
-         member(l(Key*_, _), Terms),
-         nonvar(Key)
-       ).
+%!  real_solver_is_behind(+Vars:list) is semidet.
+%
+%   CLP(Q) or CLP(R) has yet to hear of a binding that concerns Vars: one of
+%   its linear forms has a number in place of a variable.
+
+real_solver_is_behind(Vars) :-
+    real_variables(Vars, Reals),
+    Reals \== [],
+    term_attvars(Reals, Related),
+    member(Other, Related),
+    get_attr(Other, clpqr_itf, Attribute),
+    arg(4, Attribute, lin([_, _|Terms])),
+    member(l(Key*_, _), Terms),
+    nonvar(Key),
+    !.
+
+real_variables([], []).
+real_variables([Var|Vars], Reals) :-
+    (   get_attr(Var, clpqr_itf, _)
+    ->  Reals = [Var|Rest]
+    ;   Reals = Rest
+    ),
+    real_variables(Vars, Rest).
 
 %!  watch_domains(+Vars:list, +Suspension, -Propagator) is det.
 %
@@ -112,7 +127,9 @@ watch_domains([Var|Vars], Suspension, Propagator) :-
 
 attribute_goals(_) --> [].
 
-attr_unify_hook(_, _).
+% The attribute is a suspension on a propagator's holder, or the guard `number`.
+attr_unify_hook(Attribute, Value) :-
+    \+ ( Attribute == number, nonvar(Value), \+ number(Value) ).
 
 %!  stop_watching_domains(+Propagator) is det.
 

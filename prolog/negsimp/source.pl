@@ -30,8 +30,35 @@ goal_places(once(_),               [1]).
 goal_places(call(_),               [1]).
 goal_places(forall(_, _),          [1, 2]).
 goal_places(findall(_, _, _),      [2]).
-goal_places(aggregate_all(_, _, _), [2]).
 goal_places(_>>_,                  [2]).
+
+%   Goal expansion passes over the arguments of a library's meta-predicate until that is imported.
+meta_places(Goal, context(Module, _, _), Places) :-
+    compound_name_arity(Goal, Name, Arity),
+    atom(Name),
+    holds_negation(Goal),
+    (   current_predicate(Module:Name/Arity)
+    ->  Home = Module
+    ;   predicate_property(Module:Goal, autoload(File)),
+        use_module(File, []),
+        predicate_property(Module:Goal, implementation_module(Home))
+    ),
+    predicate_property(Home:Goal, meta_predicate(Spec)),
+    findall(Place, ( arg(Place, Spec, Mark), takes_goal(Mark, Place, Goal) ), Places).
+
+takes_goal(0, _, _).
+takes_goal(^, _, _).
+takes_goal(Extra, Place, Goal) :-
+    integer(Extra),
+    Extra > 0,
+    arg(Place, Goal, Closure),
+    subsumes_term(_>>_, Closure).
+
+holds_negation(Term) :-
+    \+ \+ ( sub_term(Goal, Term),
+            compound(Goal),
+            negating(Goal, _, _)
+          ).
 
 is_globals_list(Term) :-
     nonvar(Term),
@@ -55,12 +82,12 @@ localised(Goal, Context, Marked, Taken0, Taken) :-
         is_list(Locals)
     ->  anonymous(A-B, Context, Locals-Taken0, Anonymous),
         append(Anonymous, Locals, More),
-        Marked = neg_eq(A, B, More),
+        renamed(Anonymous, neg_eq(A, B, More), Marked),
         Taken = More-Taken0
     ;   is_ours(Goal, Context, Places),
         \+ ( Goal = neg(First, _), is_globals_list(First) )
     ->  at_places(Places, with_anonymous_locals(Context), Goal, Marked, Taken0, Taken)
-    ;   goal_places(Goal, Places)
+    ;   ( goal_places(Goal, Places) ; meta_places(Goal, Context, Places) )
     ->  (   Goal = Mark^_
         ->  Taken1 = Mark-Taken0
         ;   Taken1 = Taken0
@@ -90,10 +117,16 @@ with_anonymous_locals(Context, Goal, Marked, Taken0, Anonymous-Taken) :-
     (   nonvar(Goal),
         anonymous(Goal, Context, Taken, Anonymous),
         Anonymous \== []
-    ->  Marked = Anonymous^Inner
+    ->  renamed(Anonymous, Anonymous^Inner, Marked)
     ;   Anonymous = [],
         Marked = Inner
     ).
+
+%   The compiler warns of a `_Name` that it finds twice.
+renamed(Vars, Term, Renamed) :-
+    term_variables(Vars-Term, All),
+    append(Vars, Kept, All),
+    copy_term_nat(Kept-Term, Kept-Renamed).
 
 at_places(Places, Map, Goal, Mapped, State0, State) :-
     compound_name_arguments(Goal, Name, Arguments),
@@ -131,8 +164,13 @@ is_anonymous(Goal, context(_, Source, Names), Var) :-
 
 system:goal_expansion(Goal, Marked) :-
     compound(Goal),
-    negating(Goal, _, _),
     prolog_load_context(module, Module),
+    (   negating(Goal, _, _)
+    ->  true
+    ;   \+ goal_places(Goal, _),
+        ( current_predicate(Module:neg/1) ; current_predicate(Module:neg/2) ; current_predicate(Module:neg_post/1) )
+    ->  holds_negation(Goal)
+    ),
     source(Source, Names),
     localised(Goal, context(Module, Source, Names), Marked, [], _),
     Marked \== Goal,
@@ -142,12 +180,9 @@ system:goal_expansion(Goal, Marked) :-
 %   takes the place of the toplevel's own, so `$Var` is expanded here.
 user:expand_query(Query, Expanded, Names, ExpandedNames) :-
     acyclic_term(Query),
-    \+ \+ ( sub_term(Goal, Query),
-            compound(Goal),
-            negating(Goal, _, _)
-          ),
-    (   current_predicate(Hook:expand_query/4),
-        Hook == toplevel_variables,
+    holds_negation(Query),
+    (   Hook = toplevel_variables,
+        current_predicate(Hook:expand_query/4),
         Hook:expand_query(Query, Expanded, Names, ExpandedNames)
     ->  true
     ;   Expanded = Query,

@@ -3,6 +3,7 @@
             put_type/2,             % +Var, +Type
             suspensions/2,          % +Var, -Suspensions
             suspend/2,              % +Vars, +Suspension
+            wake_after_real_solver/1, % +Vars
             retire/1,               % +Suspension
             known/2,                % +Term, -Variables-Types
             known_type/2            % +Term, -Type
@@ -17,9 +18,10 @@ A suspension is s(Spent, Vars, Propagator, What). Spent is bound once it has
 fired or been shown. Propagator is unbound, or the CLP(FD) propagator that
 wakes it when a domain shrinks.
 
-The attribute always comes first, so that a value of the wrong type fails here
-before a solver can raise an error for it.
+The attribute comes first, so that a value of the wrong type fails here before
+a solver can raise an error for it. See wake_after_real_solver/1 for the exception.
 */
+
 
 attr_unify_hook(n(Type, Suspensions), Value) :-
     negsimp_post:bound(Type, Suspensions, Value).
@@ -74,6 +76,28 @@ suspend([Var|Vars], Suspension) :-
     ;   put(Var, any, [Suspension])
     ),
     suspend(Vars, Suspension).
+
+%!  wake_after_real_solver(+Vars:list) is det.
+%
+%   CLP(Q) and CLP(R) go wrong if they get a constraint before their own hook has
+%   run. So on their variables a suspension comes last, and only a guard first.
+
+wake_after_real_solver([]).
+wake_after_real_solver([Var|Vars]) :-
+    (   get_attr(Var, clpqr_itf, _),
+        get_attr(Var, negsimp_store, n(Type, Suspensions)),
+        Suspensions \== []
+    ->  del_attr(Var, negsimp_store),
+        put_attr(Var, negsimp_store, n(Type, Suspensions)),
+        (   Type \== any,
+            \+ get_attr(Var, negsimp_solvers, _)
+        ->  get_attrs(Var, Others),
+            put_attrs(Var, att(negsimp_solvers, number, Others))
+        ;   true
+        )
+    ;   true
+    ),
+    wake_after_real_solver(Vars).
 
 %!  retire(+Suspension) is det.
 %

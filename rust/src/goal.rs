@@ -9,6 +9,7 @@ use parking_lot::Mutex;
 use crate::error::proper_list;
 use crate::literal::{Literal, Module};
 use crate::machine::{Machine, Mailbox, Reply};
+use crate::property::unqualified;
 use crate::{Answer, Context, Definition, Error, Residual, Result, Symbol, Term, Type, Var, limits};
 
 /// What to make of a negation.
@@ -95,6 +96,9 @@ impl Goal {
             (":", [Term::Symbol(module), inner]) => (Some(Arc::new(module.clone())), inner),
             _ => (None, negation),
         };
+        if matches!(negation.parts(), ("neg_forall", [condition, _]) if unqualified(condition).as_var().is_some()) {
+            return Err(Error::instantiation().with_hint("the condition is unbound"));
+        }
         let (goal, locals) = crate::scope::negation_parts(negation)?;
         Ok(Goal::ready(machine, Task::Negate { module, goal, locals }))
     }

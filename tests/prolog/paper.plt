@@ -200,7 +200,7 @@ test(an_output_equal_to_an_input) :-
 test(an_extracted_output_is_no_longer_local) :-
     holds([X], neg([Y,Z]^(twin(X, Y, Z), big(Z))), [[26]-false, [25]-true]).
 test(arithmetic_is_no_free_constructor) :-
-    holds([X], neg([A,B]^(add(A, B, X:real), add(A, 1, B), big(B))), [[49]-true, [51]-false]).
+    holds([X], neg([A,B]^(add(A, B, X:real), add(A, 1, B), type_set(B, real(open(25), pinf)))), [[49]-true, [51]-false]).
 test(numeric_outputs_are_compared_by_value) :-
     holds([X], neg(sq(X, 16.0)), [[4]-false, [4.0]-false, [-4]-false, [5]-true]).
 test(the_first_disjunct_of_svt_is_final) :-

@@ -22,6 +22,7 @@ not_a_pair(X) :- neg_eq(X, _-_, []).
 in_a_branch(X) :- ( X == nobody -> true ; neg(owns(X, _)) ).
 in_a_meta_call(X) :- catch(neg(owns(X, _)), none, true).
 in_a_lambda(Xs) :- maplist([X]>>neg(owns(X, _)), Xs).
+in_a_library_call(X) :- limit(1, neg(owns(X, _))).
 built_at_run_time(X) :- Goal = owns(X, _), neg(Goal).
 stranger(X) --> [X], { neg(owns(X, _)) }.
 guarded(X) => neg(owns(X, _)).
@@ -60,7 +61,7 @@ called([a/2, b/2, c/2, d/1, e/2, f/1, g/0, h/0, i/1, j/1, k/1, l/1]).
 
 :- begin_tests(anonymous_variables).
 
-test(are_local_in_a_clause, forall(member(Name, [petless, petless_by_name, in_a_branch, in_a_meta_call, guarded]))) :-
+test(are_local_in_a_clause, forall(member(Name, [petless, petless_by_name, in_a_branch, in_a_meta_call, in_a_library_call, guarded]))) :-
     holds([X], call(Name, X), [[ann]-false, [cy]-true]).
 test(a_named_variable_is_global) :-
     holds([X,Pet], lacks(X, Pet), [[ann,cat]-false, [ann,dog]-true]).
@@ -151,8 +152,10 @@ test(a_property_belongs_to_its_module) :-
 
 test(a_predicate_that_is_not_yet_autoloaded, Outputs == ["false.", "X = b."]) :-
     prints(["neg(nextto(X, _, [a,b])), X = a.", "neg(pairs_keys([X-1], [a])), X = b."], Outputs).
-test(the_iso_flag_hides_static_clauses, Outputs == ["true.", "false.", "X = bob."]) :-
-    prints(["set_prolog_flag(iso, true).", "neg(owns(X, _)), X = ann.", "neg(owns(X, _)), X = bob."], Outputs).
+test(the_iso_flag_hides_static_clauses, Outputs == ["Xs = [bob]."]) :-
+    % The toplevel itself cannot read a query while the flag is set.
+    prints(["set_prolog_flag(iso, true), findall(_X, ( neg(owns(_X, _)), member(_X, [ann,bob]) ), Xs),
+             set_prolog_flag(iso, false)."], Outputs).
 test(protected_code, Outputs == ["true.", "false.", "X = bob."]) :-
     prints(["set_prolog_flag(protect_static_code, true).", "neg(owns(X, _)), X = ann.", "neg(owns(X, _)), X = bob."], Outputs).
 test(a_moved_unification_whose_source_is_gone) :-

@@ -189,6 +189,11 @@ impl<'a> Parser<'a> {
             ("//" | "div" | "mod" | "rem", [_, divisor]) if divisor.as_constant().is_some_and(Number::is_zero) => {
                 return Err(Fault::Undefined);
             }
+            // CLP(FD) propagates wrongly through a negative divisor.
+            ("//" | "div", [dividend, Sum { form, constant }]) if form.is_empty() && constant.is_negative() => {
+                let mirrored = [dividend.scaled(&Number::MINUS_ONE).to_term(), Term::Number(-constant)];
+                return self.integer_operation(term, name, &mirrored);
+            }
             ("//" | "div" | "mod" | "rem", [_, divisor]) => self.require(divisor, "=\\="),
             ("msb" | "lsb", [a]) => self.require(a, ">"),
             ("popcount", [a]) => self.require(a, ">="),

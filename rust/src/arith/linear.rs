@@ -151,10 +151,26 @@ impl Store {
         match (key, key.parts()) {
             (Term::Var(var), _) => self.type_of(*var).scalars().covering_interval(),
             (Term::Number(n), _) => Line::point(n.clone()),
+            (_, ("+", [a, b])) if key.depth() < 8 => interval_sum(&self.range(a), &self.range(b)),
+            (_, ("-", [a, b])) if key.depth() < 8 => interval_sum(&self.range(a), &self.range(b).mirrored()),
+            (_, ("*", [Term::Number(factor), a])) if key.depth() < 8 && !factor.is_zero() => {
+                self.range(a).affine(factor, &Number::ZERO)
+            }
             (_, ("abs", _)) => Line::starting(Cut::below(Number::ZERO)),
             (_, ("mod", [_, Term::Number(m)])) if *m > Number::ZERO => Line::closed(Number::ZERO, m - &Number::ONE),
             _ => Line::all(),
         }
+    }
+
+    /// Whether CLP(FD) can be trusted with the constraint. It loses solutions where a divisor or an
+    /// exponent may be negative.
+    pub fn suits_solver(&self, linear: &Linear) -> bool {
+        fn suits(store: &Store, term: &Term) -> bool {
+            let is_signed = |operand| store.range(operand).ends().0.is_none_or(|low| low.at.is_negative());
+            !matches!(term.parts(), ("//" | "div" | "^", [_, operand]) if is_signed(operand))
+                && crate::term::deep_at(term.depth(), || term.args().iter().all(|arg| suits(store, arg)))
+        }
+        linear.operations().all(|key| suits(self, key))
     }
 
     pub fn range_of_form<'a>(&self, form: impl IntoIterator<Item = &'a (Term, Number)>) -> Line {

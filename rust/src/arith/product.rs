@@ -121,7 +121,7 @@ impl Machine {
                 Some(key(other).scaled(factor).minus(&key(result)).is_zero(solver))
             }
             [root, _, Term::Number(square)] if product.is_square() => {
-                exact_roots(&Line::point(square.clone())).map(|roots| key(root).is(&roots, solver))
+                exact_roots(&Line::point(square.clone())).and_then(|roots| self.one_of_roots(root, roots, solver, branch))
             }
             [a, b, Term::Number(zero)] if zero.is_zero() && self.store.level > 0 => {
                 Some(Literal::or([vec![key(a).is_zero(solver)], vec![key(b).is_zero(solver)]]))
@@ -143,6 +143,21 @@ impl Machine {
             return Ok(Visit::Fail);
         }
         Ok(Visit::Stay(Literal::Product(Box::new(product))))
+    }
+
+    /// What replaces a square whose roots are rational.
+    fn one_of_roots(&self, root: &Term, roots: Line, solver: Solver, branch: &Branch) -> Option<Literal> {
+        let is_in = |values: &Line| Sum::of([(root.clone(), 1)]).is(values, solver);
+        let Term::Var(var) = *root else { return Some(is_in(&roots)) };
+        match roots.and(&self.store.type_of(var).scalars().covering_line()).as_points() {
+            // It waits, to bind the variable once one root is ruled out.
+            Some(both) if both.len() > 1 && self.store.level == 0 => None,
+            // A goal to the right may need the value.
+            Some(both) if both.len() > 1 && self.store.is_free(var) && !branch.agenda.is_empty() => {
+                Some(Literal::or(both.into_iter().map(|value| vec![is_in(&Line::point(value))])))
+            }
+            _ => Some(is_in(&roots)),
+        }
     }
 
     /// A local that the other arguments determine is exact.

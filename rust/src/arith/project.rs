@@ -8,6 +8,7 @@ use crate::digraph::Digraph;
 use crate::literal::{Literal, Negation, Stay};
 use crate::machine::{Flow, Machine};
 use crate::rewrite::{Branch, Visit};
+use crate::store::Mark;
 use crate::types::{INTEGER, Line, Scalars};
 use crate::{Number, Term, Var};
 
@@ -46,6 +47,28 @@ impl Machine {
         let Projection { graph, changed, .. } = projection;
         branch.stuck = graph.into_atoms();
         Ok(Some(merge_repeats(&mut branch.stuck) | changed))
+    }
+
+    /// Passes values and bounds through the literals before the first barrier, in the order of their
+    /// data flow. Says whether the branch can still be true.
+    pub(crate) async fn propagate(&mut self, branch: &mut Branch) -> Flow<bool> {
+        let is_barrier = |literal: &Literal| matches!(literal, Literal::Atom(atom) if atom.stay.is_barrier());
+        let rest = branch.stuck.split_off(branch.stuck.iter().position(is_barrier).unwrap_or(branch.stuck.len()));
+        let graph = Digraph::new(std::mem::take(&mut branch.stuck), &self.store);
+        let mut projection = Projection { machine: self, branch, graph, stale: FxHashSet::default(), changed: false };
+        while let Some(place) = projection.graph.next() {
+            projection.machine.breathe(2).await;
+            projection.machine.spend(1)?;
+            let mark = projection.machine.store.mark();
+            if !projection.refresh(place).await? {
+                return Ok(false);
+            }
+            projection.note_changes(mark);
+        }
+        let mut stuck = projection.graph.into_atoms();
+        stuck.extend(rest);
+        branch.stuck = stuck;
+        Ok(true)
     }
 
     /// The values of a local that stands only in constraints, if they are just the numbers on a line.
@@ -170,7 +193,12 @@ impl Projection<'_> {
             },
             _ => true,
         };
-        let changes: smallvec::SmallVec<[Var; 4]> = self.machine.store.changes(mark).collect();
+        self.note_changes(mark);
+        Ok(possible)
+    }
+
+    fn note_changes(&mut self, since: Mark) {
+        let changes: smallvec::SmallVec<[Var; 4]> = self.machine.store.changes(since).collect();
         for var in changes {
             self.changed = true;
             for other in self.graph.atoms_of(var) {
@@ -178,7 +206,6 @@ impl Projection<'_> {
                 self.graph.check(other);
             }
         }
-        Ok(possible)
     }
 
     async fn refresh(&mut self, place: usize) -> Flow<bool> {

@@ -19,6 +19,14 @@ fn is_forcible(atom: &Atom) -> bool {
     matches!(atom.stay, Stay::Recursive | Stay::Moded) && analysis.is_some_and(|analysis| analysis.unfoldable)
 }
 
+fn may_raise(literal: &Literal) -> bool {
+    literal.any_atom(&|atom| match atom.stay {
+        Stay::Table => false,
+        Stay::Recursive => atom.predicate.as_ref().and_then(|it| it.analysis()).is_none_or(|it| it.evaluates),
+        _ => true,
+    })
+}
+
 /// Marks the atoms that labelling unfolds: those that Prolog would reach with nothing impure before them.
 pub fn force(literal: &Literal) -> Literal {
     let Literal::Not(negation) = literal else { return literal.clone() };
@@ -95,6 +103,11 @@ impl Machine {
             // A typed disequality is one constraint. Bounds are better off in their solver.
             let arithmetic = leaf.globals.iter().any(|var| self.store.solver(*var).is_some());
             return (self.mode == Mode::Label || arithmetic && !has_equations).then_some(0..1);
+        }
+        let names_no_part = has_equations && leaf.open_locals().len() == leaf.locals.len();
+        if names_no_part && self.mode != Mode::Label && leaf.body.iter().any(may_raise) {
+            // Binding the globals would start a run that the user's own values might never have.
+            return None;
         }
         if leaf.assumptions > 0 {
             return Some(0..if has_equations { leaf.assumptions } else { 1 });

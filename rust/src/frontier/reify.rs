@@ -12,7 +12,18 @@ impl Machine {
         if !self.uses_integers || !leaf.globals.iter().all(|var| self.store.type_of(*var).is_integral()) {
             return None;
         }
+        if !leaf.body.iter().all(|literal| self.suits_solver(literal)) {
+            return None;
+        }
         Some(self.declarations.goal(Library::Solver(Solver::Integers), body_is(leaf, false)?))
+    }
+
+    fn suits_solver(&self, literal: &Literal) -> bool {
+        match literal {
+            Literal::Linear(linear) => self.store.suits_solver(linear),
+            Literal::Not(inner) => deep(|| inner.body.iter().all(|literal| self.suits_solver(literal))),
+            _ => true,
+        }
     }
 }
 

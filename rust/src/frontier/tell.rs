@@ -106,6 +106,10 @@ impl Machine {
             }
             return Ok(holds);
         }
+        if !self.store.suits_solver(&linear) {
+            path.waiting.push((Literal::Linear(Box::new(linear)), self.store.clock()));
+            return Ok(true);
+        }
         self.store.learn(&linear.form, &linear.values);
         let goals = write_linear(&linear, &mut || Term::NIL);
         path.solver_goals.extend(goals.into_iter().map(|(library, goal)| self.declarations.goal(library, goal)));

@@ -33,6 +33,8 @@ pub struct Branch {
     pub closed: bool,
     /// Steps taken that need not lead anywhere: guessed values and tightened bounds.
     pub guesses: u32,
+    /// Passes that ended with a change to the store.
+    passes: u32,
 }
 
 pub enum Visit {
@@ -171,6 +173,11 @@ impl Machine {
     /// Ends a pass: starts another if it may help, or else makes the branch a leaf.
     async fn finish(&mut self, base: Mark, branch: &mut Branch, in_cases: bool, leaves: &mut Leaves) -> Flow<Visit> {
         if branch.stuck_at.is_some_and(|mark| self.store.has_changed(mark)) {
+            // Against the flow of data, a pass gains only one link of a chain.
+            branch.passes += 1;
+            if branch.passes > 2 && !self.propagate(branch).await? {
+                return Ok(Visit::Fail);
+            }
             branch.reread();
             return Ok(Visit::Done);
         }

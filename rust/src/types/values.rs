@@ -28,7 +28,8 @@ impl Type {
             return Ok((values.len() <= limit).then_some(values));
         }
         if !matches!(self.shape(), Shape::And(_)) {
-            return Ok(None);
+            let is_all = limit == 1 && values.len() == 1 && self.is_subtype(&Type::one_of(&values))?;
+            return Ok(is_all.then_some(values));
         }
         while let Some(next) = self.minus(&Type::one_of(&values)).witness()? {
             if values.len() >= limit.min(SEARCHED_MEMBERS) || !next.is_ground() {
