@@ -300,7 +300,7 @@ typedef uint32_t negsimp_progress;
 #define NEGSIMP_STEP_WORKING 2
 
 /**
- * The request is `Name/Arity` or `Module:Name/Arity`, a predicate that the context does not have.
+ * The request is `Name/Arity` or `Module:(Name/Arity)`, a predicate that the context does not have.
  * Call negsimp_supply_definition, or just step on to leave it opaque.
  */
 #define NEGSIMP_STEP_NEED_DEFINITION 3

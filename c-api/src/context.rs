@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 use std::sync::Arc;
 
-use negsimp::{Context, Definition, Library, Solver, Symbol, Term, Visibility};
+use negsimp::{Context, Definition, Library, Solver, Symbol, SymbolKind, Term, Visibility};
 
 use crate::status::{Failure, Outcome, given, guard, hand_over, negsimp_status, release};
 
@@ -67,7 +67,7 @@ fn library_of(code: negsimp_library) -> Outcome<Library> {
 
 fn module_name(module: Option<&Term>) -> Outcome<Symbol> {
     match given(module, "the module")? {
-        Term::Symbol(name) => Ok(name.clone()),
+        Term::Symbol(name) if name.kind() == SymbolKind::Atom => Ok(name.clone()),
         _ => Err(Failure::argument("a module must be an atom")),
     }
 }

@@ -35,7 +35,7 @@ pub const NEGSIMP_STEP_DONE: negsimp_progress = 0;
 pub const NEGSIMP_STEP_ANSWER: negsimp_progress = 1;
 /// There is more to do.
 pub const NEGSIMP_STEP_WORKING: negsimp_progress = 2;
-/// The request is `Name/Arity` or `Module:Name/Arity`, a predicate that the context does not have.
+/// The request is `Name/Arity` or `Module:(Name/Arity)`, a predicate that the context does not have.
 /// Call negsimp_supply_definition, or just step on to leave it opaque.
 pub const NEGSIMP_STEP_NEED_DEFINITION: negsimp_progress = 3;
 /// The request is a ground expression or comparison of `is/2` whose value depends on the host, as
@@ -53,6 +53,18 @@ pub struct negsimp_goal {
     poisoned: bool,
 }
 
+pub(crate) fn mode_of(code: negsimp_mode) -> Outcome<Mode> {
+    Ok(match code {
+        NEGSIMP_MODE_BRANCH => Mode::Branch,
+        NEGSIMP_MODE_POST => Mode::Post,
+        NEGSIMP_MODE_LABEL => Mode::Label,
+        NEGSIMP_MODE_SIMPLIFY => Mode::Simplify,
+        NEGSIMP_MODE_DECIDE => Mode::Decide,
+        NEGSIMP_MODE_INSPECT => Mode::Inspect,
+        _ => return Err(Failure::argument("there is no such mode")),
+    })
+}
+
 pub(crate) fn make(
     context: Option<&Context>,
     mode: negsimp_mode,
@@ -60,15 +72,7 @@ pub(crate) fn make(
     new: impl FnOnce(&Context, Mode) -> Outcome<Goal>,
 ) -> negsimp_status {
     hand_over(out, || {
-        let mode = match mode {
-            NEGSIMP_MODE_BRANCH => Mode::Branch,
-            NEGSIMP_MODE_POST => Mode::Post,
-            NEGSIMP_MODE_LABEL => Mode::Label,
-            NEGSIMP_MODE_SIMPLIFY => Mode::Simplify,
-            NEGSIMP_MODE_DECIDE => Mode::Decide,
-            NEGSIMP_MODE_INSPECT => Mode::Inspect,
-            _ => return Err(Failure::argument("there is no such mode")),
-        };
+        let mode = mode_of(mode)?;
         let goal = new(given(context, "the context")?, mode)?;
         Ok(negsimp_goal { goal, progress: None, request: None, answer: None, poisoned: false })
     })
@@ -241,7 +245,12 @@ pub extern "C" fn negsimp_supply_definition(
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_supply_value(goal: Option<&mut negsimp_goal>, value: Option<&Term>) -> negsimp_status {
     in_state(goal, Some(NEGSIMP_STEP_NEED_VALUE), |goal| {
-        given(value, "the value").map(|value| goal.supply_value(value.clone()))
+        let value = given(value, "the value")?;
+        if !matches!((value, value.parts()), (Term::Number(_) | Term::Float(_), _) | (_, ("true" | "false", []))) {
+            return Err(Failure::argument("a value must be a number, `true` or `false`"));
+        }
+        goal.supply_value(value.clone());
+        Ok(())
     })
 }
 

@@ -7,6 +7,9 @@
 #![allow(clippy::missing_safety_doc, reason = "the header states the rules for pointers once")]
 
 mod answer;
+/// cbindgen:ignore
+#[cfg(feature = "cxx")]
+mod bridge;
 mod builder;
 mod context;
 mod goal;
@@ -14,6 +17,10 @@ mod status;
 mod term;
 mod text;
 mod types;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/c-hosts.md")]
+struct Manual;
 
 /// The version of this ABI. Later releases only add to it, and raise the number when they do.
 pub const NEGSIMP_ABI_VERSION: u32 = 1;

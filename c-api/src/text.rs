@@ -19,7 +19,10 @@ pub struct negsimp_names(Names);
 /// Borrows the caller's Prolog text. `text` must point to `length` bytes that outlive the result.
 unsafe fn source<'a>(text: *const c_char, length: usize) -> Outcome<&'a str> {
     // SAFETY: the caller vouches for the pointer.
-    let bytes = unsafe { bytes(text, length) }?;
+    decoded(unsafe { bytes(text, length) }?)
+}
+
+pub(crate) fn decoded(bytes: &[u8]) -> Outcome<&str> {
     TextError::decode(bytes).map_err(|error| Failure::from(error).with_status(NEGSIMP_ERROR_ARGUMENT))
 }
 
