@@ -43,8 +43,13 @@ pub fn is_word(c: char) -> bool {
 pub fn is_symbol(c: char) -> bool {
     match c.is_ascii() {
         true => "+-*/\\^<>=~:.?@#&$".contains(c),
-        false => !is_word(c) && !is_layout(c) && !is_invisible(c),
+        false => !is_word(c) && !is_layout(c) && !is_invisible(c) && !is_curly_quote(c),
     }
+}
+
+/// A word processor puts these in place of the quotes that were typed.
+fn is_curly_quote(c: char) -> bool {
+    matches!(c, '‘' | '’' | '“' | '”')
 }
 
 /// Control characters, and those that only steer how their neighbours are shown.
@@ -115,6 +120,7 @@ impl<'a> Lexer<'a> {
             }
             Some(c) if c == '_' || c.is_uppercase() && is_word(c) => Kind::Variable(self.take_while(is_word)),
             Some(c) if unicode_ident::is_xid_start(c) => Kind::Name(self.take_while(is_word)),
+            Some(c) if is_curly_quote(c) => return Err(self.error("curly quote: write ' or \" instead", start)),
             Some(c) if is_symbol(c) => match self.take_while(is_symbol) {
                 "." if self.rest.chars().next().is_none_or(|c| is_layout(c) || c == '%') => Kind::FullStop,
                 name => Kind::Name(name),
