@@ -24,13 +24,14 @@ build-cxx: $(HOSTS_BUILD)/negsimp-cxx.pc
 install-c: build-c
 	@$(HOSTS_INSTALL) negsimp $(HOSTS_BUILD)
 
-install-cxx: install-c build-cxx
+install-cxx: build-cxx
 	@$(HOSTS_INSTALL) negsimp-cxx $(HOSTS_BUILD)
 
 header:
 	NEGSIMP_WRITE_HEADER=1 $(CARGO) test --locked -p negsimp-c --test header
 
 test-hosts: all
+	shellcheck -x c-api/*.sh
 	MAKE="$(MAKE)" CARGO_TARGET_DIR="$(CARGO_TARGET_DIR)" sh tests/c/run.sh "$(PROFILE)"
 
 fuzz:

@@ -24,17 +24,15 @@ if [ "$package" = negsimp-cxx ]; then
     mkdir -p "$include/negsimp"
     install -m 644 include/negsimp.hpp "$include"
     install -m 644 "$built/bridge.h" "$built/cxx.h" "$include/negsimp"
+elif [ "$(uname -s)" = Darwin ]; then
+    install -m 755 "$built/libnegsimp.1.dylib" "$lib"
+    install_name_tool -id "$libdir/libnegsimp.1.dylib" "$lib/libnegsimp.1.dylib"
+    ln -sf libnegsimp.1.dylib "$lib/libnegsimp.dylib"
 else
-    install -m 644 include/negsimp.h "$include"
-    if [ "$(uname -s)" = Darwin ]; then
-        install -m 755 "$built/libnegsimp.1.dylib" "$lib"
-        install_name_tool -id "$libdir/libnegsimp.1.dylib" "$lib/libnegsimp.1.dylib"
-        ln -sf libnegsimp.1.dylib "$lib/libnegsimp.dylib"
-    else
-        install -m 755 "$built/libnegsimp.so.1" "$lib"
-        ln -sf libnegsimp.so.1 "$lib/libnegsimp.so"
-    fi
+    install -m 755 "$built/libnegsimp.so.1" "$lib"
+    ln -sf libnegsimp.so.1 "$lib/libnegsimp.so"
 fi
+install -m 644 include/negsimp.h "$include"
 install -m 644 "$built/lib$package.a" "$lib"
 
 # A folder under the prefix is written as such, so that pkg-config can relocate it.

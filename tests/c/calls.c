@@ -14,9 +14,9 @@
 void run_calls(const uint8_t *bytes, size_t size);
 
 static const char *const program =
-    ":- declare_type(tree(T), [leaf, node(tree(T),T,tree(T))])."
-    ":- declare_existence_property(eu(next(i(integer), o(integer))))."
-    "p(a). p(f(_)). q(X, Y) :- Y #= X + 1. m(X, [X|_]). m(X, [_|T]) :- m(X, T)."
+    ":- declare_type(tree(T), [leaf, node(tree(T),T,tree(T))]).\n"
+    ":- declare_existence_property(eu(next(i(integer), o(integer)))).\n"
+    "p(a). p(f(_)). q(X, Y) :- Y #= X + 1. m(X, [X|_]). m(X, [_|T]) :- m(X, T).\n"
     "even(0). even(s(s(N))) :- even(N). r(X) :- p(X), !.";
 
 /* Each `@` stands for a further phrase of the same table, `$` for a value and `%` for a type. */
