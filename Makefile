@@ -9,7 +9,7 @@ export SWIPL CARGO
 VERSION := $(shell sed -n "s/^version('\(.*\)')\./\1/p" pack.pl)
 PROLOG = "$(SWIPL)" -p library=prolog
 PACKAGES = sh scripts/install-packages.sh swi-prolog-nox libclang-dev
-SHIPPED = $(wildcard Cargo.toml Cargo.lock rustfmt.toml Makefile pack.pl README.md LICENSE-* \
+SHIPPED = $(wildcard Cargo.toml Cargo.lock rustfmt.toml Makefile pack.pl README.md LICENSE-* .ci \
 	rust c-api include swipl-foreign prolog scripts docs examples tests bench fuzz)
 
 MAKEFLAGS += --no-print-directory

@@ -47,7 +47,7 @@ fn main() {
     };
     let header = include_dirs().into_iter().map(|dir| dir.join("SWI-Prolog.h")).find(|header| header.exists());
     let header = header.expect("SWI-Prolog.h is missing: install SWI-Prolog's development files");
-    generate(header, "_?PL_.*|CVT_.*|REP_.*|BUF_.*", "swipl.rs");
+    generate(header, "_?PL_.*|PLVERSION|CVT_.*|REP_.*|BUF_.*", "swipl.rs");
     generate("../include/negsimp.h".into(), "negsimp_.*|NEGSIMP_.*", "negsimp.rs");
     embed_sources(&out.join("sources.rs"));
     match env::var("CARGO_CFG_TARGET_OS").as_deref() {

@@ -22,8 +22,19 @@ load_foreign_half :-
     ;   % Only the alias `foreign` lets qsave_program/2 store the library. Ours goes in front,
         % so that a checkout does not get the library of an installed pack.
         note_own_foreign_folder,
-        load_foreign_library(foreign(negsimp), install_negsimp_core),
+        catch(load_foreign_library(foreign(negsimp), install_negsimp_core),
+              error(shared_object(open, Why), Context),
+              not_opened(error(shared_object(open, Why), Context))),
         assertz(is_registered)
+    ).
+
+not_opened(Error) :-
+    current_prolog_flag(shared_object_extension, Extension),
+    (   absolute_file_name(foreign(negsimp), _, [extensions([Extension]), access(read), file_errors(fail)])
+    ->  throw(Error)
+    ;   foreign_folder(Folder),
+        format(atom(File), '~w/negsimp.~w', [Folder, Extension]),
+        throw(error(existence_error(file, File), context(_, 'run make to build it')))
     ).
 
 note_own_foreign_folder :-

@@ -5,7 +5,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use crate::predicates::*;
-use crate::prolog::{Outcome, Ref, call, guard, pl, require, system_error};
+use crate::prolog::{Outcome, Ref, Stop, call, guard, pl, require, system_error};
 use crate::solve::{derive, solve};
 use crate::sources;
 use crate::sys::*;
@@ -35,9 +35,43 @@ macro_rules! deterministic {
     })*};
 }
 
-/// Registers the foreign predicates, for `library(negsimp)`.
+/// SWI-Prolog passes on no exception from an entry point, so it is printed here.
+fn reporting(body: impl FnOnce() -> Outcome) {
+    guard(|| body().map(|()| 1));
+    let error = Ref(pl!(PL_exception(Default::default())));
+    if error.0 != 0 {
+        let _ = Ref::several(2).and_then(|arguments| {
+            require(pl!(PL_put_term(arguments.nth(1).0, error.0)))?;
+            pl!(PL_clear_exception());
+            require(pl!(PL_put_atom_chars(arguments.0, c"error".as_ptr())))?;
+            call(c"system", c"print_message", 2, arguments)
+        });
+    }
+}
+
+/// The header's flags and return types change between series, while its symbols still resolve.
+fn require_own_series() -> Outcome {
+    let [built, running] = [PLVERSION, pl!(PL_version_info(PL_VERSION_SYSTEM as _))]
+        .map(|version| format!("{}.{}", version / 10_000, version / 100 % 100));
+    if built == running {
+        return Ok(());
+    }
+    let advice = "run make in its folder, or pack_rebuild(negsimp)";
+    let message = format!("negsimp was built for SWI-Prolog {built}, and this is {running}: {advice}");
+    // Only calls without flags are safe here.
+    let (error, text) = (Ref::new()?, format!("error(format('{message}', []), _)\0"));
+    require(pl!(PL_chars_to_term(text.as_ptr().cast(), error.0)))?;
+    pl!(PL_raise_exception(error.0));
+    Err(Stop)
+}
+
+/// The entry of `library(negsimp)`: registers the foreign predicates.
 #[unsafe(no_mangle)]
 pub extern "C" fn install_negsimp_core() {
+    reporting(|| require_own_series().map(|()| register_all()));
+}
+
+fn register_all() {
     register(c"solve", 7, solve, PL_FA_NONDETERMINISTIC);
     deterministic!(
         c"derive" / 5 => derive,
@@ -62,7 +96,8 @@ pub extern "C" fn install_negsimp_core() {
 /// The entry of `use_foreign_library(negsimp)`: gives the calling module the whole interface.
 #[unsafe(no_mangle)]
 pub extern "C" fn install_negsimp() {
-    guard(|| {
+    reporting(|| {
+        require_own_series()?;
         let [caller, library] = [Ref::new()?, Ref::new()?];
         let module = pl!(PL_context());
         let name = pl!(PL_module_name(module));
@@ -73,7 +108,7 @@ pub extern "C" fn install_negsimp() {
         if !call(c"system", c"current_predicate", 1, library)? {
             load_prolog_half()?;
         }
-        call(c"negsimp_loading", c"import_interface", 1, caller).map(foreign_t::from)
+        call(c"negsimp_loading", c"import_interface", 1, caller).and_then(require)
     });
 }
 
@@ -81,7 +116,7 @@ fn load_prolog_half() -> Outcome {
     let failed = |error| system_error(format!("negsimp: cannot unpack its Prolog library: {error}").as_bytes());
     let shared_object = sources::shared_object().map_err(failed)?;
     let folder = sources::library_folder(&shared_object).map_err(failed)?;
-    install_negsimp_core();
+    register_all();
     let [loading, places] = [Ref::several(2)?, Ref::several(2)?];
     unify_path(loading, &folder.join("negsimp/loading.pl"))?;
     loading.nth(1).unify_nil()?;

@@ -30,7 +30,9 @@ in_bool_style(Line, Changed) :-
         contains(Line, Counting)
     ->  Changed = Line
     ;   foldl(replaced,
-              [ 'PL_EXPORT(int)'-'PL_EXPORT(_Bool)', 'PL_new_term_refs(int'-'PL_new_term_refs(size_t' ],
+              [ 'PL_EXPORT(int)'-'PL_EXPORT(_Bool)', 'PL_new_term_refs(int'-'PL_new_term_refs(size_t',
+                '#define PLVERSION '-'#define PLVERSION 990100 //'
+              ],
               Line, Changed)
     ).
 
@@ -85,7 +87,7 @@ test(macos_takes_the_dylib, Text == "built\n") :-
                  read_file_to_string(Library, Text, [])
                )).
 
-test(it_compiles_against_a_bool_interface) :-
+test(it_builds_for_a_later_series_and_then_declines_this_one) :-
     checkout(Checkout),
     absolute_file_name(swi('include/SWI-Prolog.h'), Header, [access(read)]),
     read_file_to_string(Header, Text, []),
@@ -96,6 +98,22 @@ test(it_compiles_against_a_bool_interface) :-
                ( write_lines(Folder, 'SWI-Prolog.h', Changed),
                  succeeds(cargo, [build, '--locked', '-p', 'negsimp-swipl'],
                           [cwd(Checkout), environment(['SWIPL_INCLUDE_DIRS'=Folder|Build])])
-               )).
+               )),
+    memberchk('CARGO_TARGET_DIR'=Target, Build),
+    atom_concat(Target, '/debug/libnegsimp_swipl.{so,dylib}', Pattern),
+    expand_file_name(Pattern, [Library]),
+    format(atom(Load), 'load_foreign_library(~q, install_negsimp)', [Library]),
+    run(swipl, ['-g', Load, '-t', halt], [], _, Output),
+    split_string(Output, "\n", "", [Line, ""]),
+    contains(Line, "built for SWI-Prolog 99.1").
+
+test(an_unbuilt_checkout_says_to_run_make) :-
+    checkout(Checkout),
+    in_scratch(Folder,
+               ( succeeds(cp, ['-R', prolog, Folder], [cwd(Checkout)]),
+                 run(swipl, ['--no-packs', '-p', 'library=prolog', '-g', 'use_module(library(negsimp))', '-t', halt],
+                     [cwd(Folder)], _, Output)
+               )),
+    contains(Output, "run make to build it").
 
 :- end_tests(build).
