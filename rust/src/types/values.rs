@@ -187,7 +187,8 @@ impl Sampler {
     fn scalar(&mut self, scalars: &Scalars, size: usize) -> Option<Term> {
         let edges = edge_values(scalars);
         let edge = self.random.choice(&edges).cloned().or_else(|| scalars.witness());
-        let spread = 2i64 << (2 * size).min(16);
+        // A few thousand at most: many predicates take time that grows with a number's value.
+        let spread = 2i64 << (2 * size).min(11);
         let near = edge.as_ref().and_then(Term::value).unwrap_or(Number::ZERO);
         let integer = &near.floor() + &self.random.i64(-spread..=spread).into();
         let fraction = within(&scalars.fractions, &integer, self.random.i64(1..64));
