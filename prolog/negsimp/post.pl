@@ -5,6 +5,7 @@
             differ/3,               % ?A, ?B, -Posted
             must_be_finite/1,       % +Term
             hand_to_core/1,         % +Term
+            offer_types/1,          % +Terms
             constrain/2,            % ?Term, +Type
             when_ground/2           % +Term, +Action
           ]).
@@ -83,7 +84,9 @@ post(type(Var, Type, Library, Presumed), _) :-
 post(goal(Goal), _) :-
     term_variables(Goal, Vars),
     guard_together(Vars),
+    typed_outside_solvers(Vars, Joining),
     once(Goal),
+    offer_types(Joining),
     wake_after_real_solver(Vars).
 post(delay(Residual, Vars, CanLabel), Origin) :-
     (   term_variables(Vars, Unbound),
@@ -150,6 +153,31 @@ narrow(Var, Type, Own, Library, Presumed) :-
         wake_after_real_solver([Var])
     ;   put_type(Var, Type)
     ).
+
+typed_outside_solvers([], []).
+typed_outside_solvers([Var|Vars], Typed) :-
+    (   ( own_type(Var, any) ; solver_of(Var, _) )
+    ->  Typed = Rest
+    ;   Typed = [Var|Rest]
+    ),
+    typed_outside_solvers(Vars, Rest).
+
+%!  offer_types(+Terms:list) is semidet.
+%
+%   Tells the solvers the types that these variables had before they joined one.
+
+offer_types([]).
+offer_types([Term|Terms]) :-
+    (   var(Term),
+        solver_of(Term, Solver),
+        own_type(Term, Own),
+        Own \== any
+    ->  number_type(Solver, Numbers),
+        type_and(Own, Numbers, Type),
+        narrow(Term, Type, Own, 0, false)
+    ;   true
+    ),
+    offer_types(Terms).
 
 solver_for(Var, Library, Solver) :-
     (   solver_of(Var, Own)

@@ -51,8 +51,8 @@ solution(Cond, Logical) :-
     (   Logical == true
     ->  maplist(annotation_holds, Locals),
         call(Plain),
-        % A solver that Cond has brought in knows nothing of them.
-        maplist(annotation_holds, Locals)
+        term_variables(Locals, Vars),
+        offer_types(Vars)
     ;   take_values(Locals, Untested),
         call(Plain),
         pairs_keys_values(Untested, Terms, Types),
@@ -104,6 +104,7 @@ truth_value(Goal, B) :-
     ;   use_module(library(clpfd), [])
     ),
     solver_call(clpfd, in(B, '..'(0, 1))),
+    offer_types([B]),
     (   Globals == []
     ->  settle(Goal, B)
     ;   reifiable(Goal, Constraint)

@@ -31,7 +31,7 @@ run_action(run(Residual, Values, Origin)) :-
         ->  Truth == false
         ;   var(Posted),
             ground(Globals)
-        ->  catch(run_action(run(Whole, Globals, [])), error(Formal, Context), lose_error(Formal, Context))
+        ->  catch(run_action(run(Whole, Globals, [])), error(_, _), refute_with_errors_lost(Negation))
         ;   when_ground(Globals, run(Whole, Globals, []))
         )
     ;   Negation = neg(Goal, Locals),
@@ -63,11 +63,30 @@ run_action(goal(Goal, _)) :-
     call(Goal).
 
 %   The negation has chosen these values itself. The user may have others in mind, and must not get their error.
-lose_error(Formal, Context) :-
-    (   ( Formal = undecided(_) ; Formal = resource_error(_) )
-    ->  throw(error(Formal, Context))
-    ;   true
+refute_with_errors_lost(neg(Goal, Locals)) :-
+    with_errors_lost(user, Goal, Forgiving),
+    tell(negation(neg(Forgiving, Locals)), post, []).
+
+with_errors_lost(Module0, Qualified, Forgiving) :-
+    strip_module(Module0:Qualified, Module, Goal),
+    (   subsumes_term((_, _), Goal)
+    ->  Goal = (First, Second),
+        Forgiving = (ForgivingFirst, ForgivingSecond),
+        maplist(with_errors_lost(Module), [First, Second], [ForgivingFirst, ForgivingSecond])
+    ;   Module == negsimp,
+        Goal = neg(Inner, Locals)
+    ->  Forgiving = negsimp:neg(ForgivingInner, Locals),
+        with_errors_lost(Module, Inner, ForgivingInner)
+    ;   Forgiving = negsimp_run:false_on_error(Module:Goal)
     ).
+
+:- public false_on_error/1.
+
+false_on_error(Goal) :-
+    catch(Goal, error(Formal, Context), ( is_no_verdict(Formal), throw(error(Formal, Context)) )).
+
+is_no_verdict(undecided(_)).
+is_no_verdict(resource_error(_)).
 
 %   A part may raise an error, or not end, where a run of the whole goal would never have reached it.
 truth_of_part(neg(Goal, Locals), Truth) :-

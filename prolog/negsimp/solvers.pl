@@ -127,9 +127,14 @@ watch_domains([Var|Vars], Suspension, Propagator) :-
 
 attribute_goals(_) --> [].
 
-% The attribute is a suspension on a propagator's holder, or the guard `number`.
+% The attribute is a suspension on a propagator's holder, or guard(Type) on a solver's variable.
 attr_unify_hook(Attribute, Value) :-
-    \+ ( Attribute == number, nonvar(Value), \+ number(Value) ).
+    (   Attribute = guard(Type),
+        nonvar(Value)
+    ->  number(Value),
+        type_contains(Type, Value)
+    ;   true
+    ).
 
 %!  stop_watching_domains(+Propagator) is det.
 

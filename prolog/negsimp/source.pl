@@ -190,8 +190,13 @@ user:expand_query(Query, Expanded, Names, ExpandedNames) :-
     ),
     b_setval(negsimp_query, Query-Names).
 
-prolog:called_by(Goal, Home, _, Called) :-
+prolog:called_by(Goal, Definer, Caller, Called) :-
     negating(Goal, Home, Places),
+    (   Definer == Home
+    ->  true
+    ;   Definer == Caller,
+        is_imported_in_unloaded_file(Goal, Home)
+    ),
     (   Goal = neg(First, Second),
         is_globals_list(First)
     ->  Negated = [Second]
@@ -201,6 +206,13 @@ prolog:called_by(Goal, Home, _, Called) :-
     ),
     exclude(var, Negated, Bound),
     maplist(without_marks, Bound, Called).
+
+is_imported_in_unloaded_file(Goal, Home) :-
+    module_property(Home, file(File)),
+    Xref = prolog_xref,
+    current_predicate(Xref:xref_defined/3),
+    \+ \+ Xref:xref_defined(_, Goal, imported(File)),
+    !.
 
 argument_of(Goal, Place, Argument) :-
     arg(Place, Goal, Argument).

@@ -89,11 +89,11 @@ wake_after_real_solver([Var|Vars]) :-
         Suspensions \== []
     ->  del_attr(Var, negsimp_store),
         put_attr(Var, negsimp_store, n(Type, Suspensions)),
-        (   Type \== any,
-            \+ get_attr(Var, negsimp_solvers, _)
-        ->  get_attrs(Var, Others),
-            put_attrs(Var, att(negsimp_solvers, number, Others))
-        ;   true
+        (   Type == any
+        ->  true
+        ;   del_attr(Var, negsimp_solvers),
+            get_attrs(Var, Others),
+            put_attrs(Var, att(negsimp_solvers, guard(Type), Others))
         )
     ;   true
     ),

@@ -96,20 +96,35 @@ check_way(Case, Module, Covered, Way, Count0-Faults, Count-Rest) :-
     Count is Count0 + Length,
     pairs_keys_values(Results, Suited, Outcomes),
     (   member((Tuple-Verdict)-Outcome, Results),
-        fault(Way, Tuple, Verdict, Outcome, Kind)
+        fault(Way, Tuple, Verdict, Outcome, Kind),
+        \+ is_error_of_other_values(Kind, Case, Way)
     ->  Faults = [fault(Kind, Case, Way, Tuple, Outcome)|Rest]
     ;   Faults = Rest
     ).
 
 %   A solver raises when its own variable gets a non-number, and neg_if/3 hands Cond to the solvers.
+%   A value given first may leave a goal that is wholly arithmetic.
 %   The ways that ask for the goal to hold are the opposite of one negation, not of two.
-suits(Case, way(Entry, _, Ranges, _), Tuple-_) :-
+suits(Case, way(Entry, Binding, Ranges, _), Tuple-_) :-
     \+ ( has_stray_value(Case, Tuple),
-         ( Ranges \== none ; Entry = if(_) )
+         ( Ranges \== none ; Entry = if(_) ; Binding == first_before )
        ),
     \+ ( asks_for_solution(Entry),
          Case = case(_, [_, _|_], _, _)
        ).
+
+%   These ways run the goal on values that they choose themselves, or run a ground part out of its turn.
+is_error_of_other_values(raised(Name), case(_, Negations, _, _), way(Entry, Binding, _, Replay)) :-
+    memberchk(Name, [type_error, domain_error, evaluation_error, instantiation_error]),
+    (   Replay == replayed
+    ;   Entry == neg_simplify
+    ;   Binding \== before,
+        (   memberchk(Entry, [neg_label, if(_), truth(1)])
+        ;   member(neg(Goal, _), Negations),
+            subsumes_term(neg(_, _), Goal)
+        )
+    ),
+    !.
 
 asks_for_solution(truth(1)).
 asks_for_solution(if(then)).
@@ -119,7 +134,7 @@ fault(Way, _, verdict(_, Licences), raised(Ball), Kind) :- !,
     ->  functor(Formal, Name, _),
         \+ memberchk(error, Licences),
         \+ memberchk(Name, Licences),
-        % neg_if/3 calls Cond for all its solutions, whatever its globals are by then.
+        % neg_if/3 calls Cond for all its solutions.
         \+ ( arg(1, Way, if(_)), memberchk(Name, [type_error, domain_error]) ),
         Kind = raised(Name)
     ;   Kind = Ball

@@ -86,7 +86,7 @@ restrict(type(Type), Var) :- type_set(Var, Type).
 
 %!  outcomes(+Way, +Module:atom, +Case, +Tuples:list, -Outcomes:list) is det.
 %
-%   For each tuple: its number of successes, at_least(N) if labelling was cut
+%   For each tuple: its number of successes, at_least(N) if the search was cut
 %   short, raised(Ball), or `uncovered` if the contract says nothing.
 
 outcomes(Way, Module, case(Pairs, Negations, _, _), Tuples, Outcomes) :-
@@ -138,11 +138,13 @@ post_and_bind(way(Entry, Binding, Ranges, Replay), Module, Globals, Negations, T
              recording([Tally], ( bind(Binding, Vars, Tuple), maplist(is_zero, Bits), record(success, Tally) ))
            ),
     (   Entry == neg_label
-    ->  recording(Tallies, ( Post, labelled(Globals, Bind, Tallies) ))
+    ->  recording(Tallies, ( Post, bounded(neg_label(Globals), Bind, Tallies) ))
+    ;   Entry == if(then)
+    ->  recording(Tallies, bounded(Post, Bind, Tallies))
     ;   recording(Tallies, ( Post, Bind ))
     ).
 
-:- meta_predicate recording(+, 0), labelled(+, 0, +).
+:- meta_predicate recording(+, 0), bounded(0, 0, +).
 
 recording(Tallies, Goal) :-
     catch(forall(Goal, true), Ball, true),
@@ -157,11 +159,11 @@ recording(Tallies, Goal) :-
     ).
 
 %   There may be no end to the answers, or to the search for the next.
-labelled(Globals, Bind, _) :-
-    call_with_inference_limit(\+ ( call_nth(neg_label(Globals), Nth), forall(Bind, true), Nth >= 8 ), 60_000, Result),
+bounded(Search, Bind, _) :-
+    call_with_inference_limit(\+ ( call_nth(Search, Nth), forall(Bind, true), Nth >= 8 ), 60_000, Result),
     Result \== inference_limit_exceeded,
     !.
-labelled(_, _, Tallies) :-
+bounded(_, _, Tallies) :-
     maplist(record(cut_short), Tallies).
 
 enter(Entry, Module, Globals, Negations, Truths) :-
@@ -259,7 +261,7 @@ alias_equals([]).
 alias_equals([Value-Var|Pairs]) :-
     (   \+ float(Value),
         memberchk(Value-Other, Pairs)
-    ->  Var = Other
+    ->  unify_with_occurs_check(Var, Other)
     ;   true
     ),
     alias_equals(Pairs).

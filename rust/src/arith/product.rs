@@ -103,6 +103,7 @@ impl Machine {
 
     pub(crate) fn visit_product(&mut self, product: Product, branch: &mut Branch) -> Flow<Visit> {
         let mut product = product;
+        let root = self.store.walk(&product.args[0]).as_var().filter(|_| product.is_square());
         for arg in &mut product.args {
             *arg = match self.store.walk(arg).clone() {
                 Term::Var(var) if self.store.guard(var, product.solver)? => {
@@ -115,6 +116,14 @@ impl Machine {
             };
         }
         let solver = product.solver;
+        if let (Some(root), [value @ Term::Number(_), _, Term::Number(_)]) = (root, &product.args)
+            && self.store.level == 0
+            && self.store.value(root).is_none()
+            && self.store.type_of(root).contains(value)?
+        {
+            // Its type has left one root, as an exact number or as a float. A computed value is exact.
+            self.store.unify(&Term::Var(root), value)?;
+        }
         let key = |term: &Term| Sum::of([(term.clone(), 1)]);
         let replacement = match &product.args {
             [Term::Number(factor), other, result] | [other, Term::Number(factor), result] => {
@@ -149,7 +158,8 @@ impl Machine {
     fn one_of_roots(&self, root: &Term, roots: Line, solver: Solver, branch: &Branch) -> Option<Literal> {
         let is_in = |values: &Line| Sum::of([(root.clone(), 1)]).is(values, solver);
         let Term::Var(var) = *root else { return Some(is_in(&roots)) };
-        match roots.and(&self.store.type_of(var).scalars().covering_line()).as_points() {
+        let roots = roots.and(&self.store.type_of(var).scalars().covering_line());
+        match roots.as_points() {
             // It waits, to bind the variable once one root is ruled out.
             Some(both) if both.len() > 1 && self.store.level == 0 => None,
             // A goal to the right may need the value.
