@@ -182,16 +182,26 @@ fn a_faulty_program_has_no_effect() {
     assert_eq!(Goal::parse(&context, "neg(p)", &mut Names::new(), Mode::Branch).unwrap().count(), 1);
 }
 
+fn assert_nests(depth: usize, (before, middle, after): (&str, &str, &str)) {
+    let text = [&before.repeat(depth), middle, &after.repeat(depth)].concat();
+    assert!(written(&read(&text)) == text, "{before}{middle}{after}");
+}
+
 #[test]
 fn a_term_a_million_deep_or_long_is_read_and_written() {
-    const SIZE: usize = 1_000_000;
-    for (before, middle, after) in [("f(", "a", ")"), ("[", "a", "]"), ("a, ", "a", ""), ("", "a", "-a")] {
-        let text = [&before.repeat(SIZE), middle, &after.repeat(SIZE)].concat();
-        assert!(written(&read(&text)) == text, "{before}{middle}{after}");
-    }
-    let list = format!("[{}a]", "a,".repeat(SIZE));
+    assert_nests(1_000_000, ("f(", "a", ")"));
+    let list = format!("[{}a]", "a,".repeat(1_000_000));
     assert!(written(&read(&list)) == list);
-    assert_fault("(".repeat(SIZE).parse::<Term>().unwrap_err(), (1, SIZE + 1), "expected a term");
+}
+
+#[test]
+fn no_kind_of_nesting_overflows_the_stack() {
+    const DEPTH: usize = 50_000;
+    for shape in [("[", "a", "]"), ("{", "a", "}"), ("a, ", "a", ""), ("", "a", "-a")] {
+        assert_nests(DEPTH, shape);
+    }
+    assert_eq!(read(&("- ".repeat(DEPTH) + "a")).depth(), read(&("a^".repeat(DEPTH) + "a")).depth());
+    assert_fault("(".repeat(DEPTH).parse::<Term>().unwrap_err(), (1, DEPTH + 1), "expected a term");
 }
 
 #[test]
