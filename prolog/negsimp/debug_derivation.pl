@@ -20,8 +20,13 @@ gets its name as an attribute, when it is first shown.
 %   The keys are `module`, `goal`, `locals`, `events` and `answers`, and `names` for term_text/3.
 
 derivation(Qualified, Locals, Derivation) :-
-    strip_module(Qualified, Module, Goal),
-    Negation = neg_post(Module:Goal, Locals),
+    strip_module(Qualified, Module, First),
+    (   is_list(First)
+    ->  Goal = Locals,
+        Negation = neg(Module:First, Module:Goal)
+    ;   Goal = First,
+        Negation = neg_post(Module:Goal, Locals)
+    ),
     known(Negation, Variables-Types),
     derive(Negation, Variables, Types, Events0, Answers0),
     query_names(Names0),
@@ -38,7 +43,7 @@ derivation(Qualified, Locals, Derivation) :-
     ),
     term_variables(Scoped, Shown),
     maplist(variable_name(Derivation), Shown, _),
-    maplist(follow_promotion, Events).
+    foldl(follow_promotion, Events, [], _).
 
 %   negsimp_source notes the query that the toplevel is running.
 query_names(Names) :-
@@ -88,10 +93,13 @@ align(Written, Scoped) :-
     ;   true
     ).
 
-follow_promotion(Event) :-
-    (   Event = same(Local, Global)
-    ->  same_unless_known(Local, Global)
-    ;   true
+% An atom with several outputs, such as two roots, makes several globals of one local. The first gets its name.
+follow_promotion(Event, Done0, Done) :-
+    (   Event = same(Local, Global),
+        \+ is_among(Done0, Local)
+    ->  same_unless_known(Local, Global),
+        Done = [Local|Done0]
+    ;   Done = Done0
     ).
 
 % Two branches of the derivation may use one number for different variables.

@@ -46,7 +46,9 @@ property_text(Derivation, Property, Text) :-
 lines(Derivation) -->
     { _{goal:Goal, locals:Locals, events:Events, answers:Answers} :< Derivation,
       include(is_event(rule), Events, AllRules),
-      list_to_set(AllRules, Rules),
+      list_to_set(AllRules, Distinct),
+      most_unfoldings(Most),
+      abridged(Distinct, Most, Rules, 0, Omitted),
       include(is_event(stays), Events, Stays),
       reasons_by_atom(Stays, Groups)
     },
@@ -60,6 +62,10 @@ lines(Derivation) -->
     ;   [ 'Rules:'-[] ],
         rules(Rules, 1)
     ),
+    (   { Omitted =:= 0 }
+    ->  []
+    ;   [ '  Chan\'s rule replaces ~d more atoms by their clauses.'-[Omitted] ]
+    ),
     (   { Groups == [] }
     ->  []
     ;   [ 'Still negated:'-[] ],
@@ -69,6 +75,22 @@ lines(Derivation) -->
 
 is_event(Name, Event) :-
     functor(Event, Name, _).
+
+%   A recursion down a long list would print the rest of the list at every step.
+most_unfoldings(20).
+
+abridged([], _, [], Omitted, Omitted).
+abridged([Rule|Rules], Room, Shown, Omitted0, Omitted) :-
+    (   \+ arg(1, Rule, unfold)
+    ->  Shown = [Rule|More],
+        abridged(Rules, Room, More, Omitted0, Omitted)
+    ;   Room > 0
+    ->  Shown = [Rule|More],
+        Less is Room - 1,
+        abridged(Rules, Less, More, Omitted0, Omitted)
+    ;   Omitted1 is Omitted0 + 1,
+        abridged(Rules, Room, Shown, Omitted1, Omitted)
+    ).
 
 rules([], _) -->
     [].
@@ -95,9 +117,20 @@ rule_line(Name, Atom, Detail, Words, Arguments) :-
         strip_module(Atom, _, type_set(Subject, Type))
     ->  Words = 'Complement: what is left says that ~w is in ~w, so it must lie outside',
         Arguments = [term(Subject), term(Type)]
+    ;   has_subtypes(Detail),
+        rule_words_by_subtype(Name, Words)
+    ->  Arguments = [goal(Atom)]
     ;   rule_words(Name, Words),
         Arguments = [goal(Atom)]
     ).
+
+has_subtypes(Property) :-
+    sub_term(Part, Property),
+    subsumes_term(o([_, _|_]), Part),
+    !.
+
+rule_words_by_subtype('QVT', 'QVT: ~w moves out once for each subtype, as each has exactly one output').
+rule_words_by_subtype('SVT', 'SVT: for each subtype, ~w either has no output, or moves out with its only one').
 
 rule_words('QVT',      'QVT: ~w moves out, as it has exactly one output').
 rule_words('SVT',      'SVT: ~w either has no output, or moves out with its only one').
@@ -112,10 +145,11 @@ rule_words(complement, 'Complement: ~w is negated directly').
 %   The events on one atom are adjacent, and begin with its locals. Several answers may keep the same atom.
 reasons_by_atom(Stays, Groups) :-
     adjacent_reasons(Stays, All),
-    first_of_each(All, Groups).
+    first_of_each(All, Keyed),
+    pairs_values(Keyed, Groups).
 
 adjacent_reasons([], []).
-adjacent_reasons([stays(Atom, First)|Stays], [Atom-[First|Reasons]|Groups]) :-
+adjacent_reasons([stays(Atom, First)|Stays], [(Atom-First)-(Atom-[First|Reasons])|Groups]) :-
     further_reasons(Stays, Reasons, Rest),
     adjacent_reasons(Rest, Groups).
 
@@ -216,7 +250,7 @@ misfit(no_gain(Property)) -->
 
 condition(exists,     'rule ET needs outputs that are locals of this atom alone, with types that cover them').
 condition(complement, 'rule RT needs the atom alone in its negation').
-condition(es,         'rule SVT needs a local in an output, and no opaque atom to the left that shares it').
+condition(es,         'rule SVT needs another atom that uses an output; alone, the atom needs eu or exists').
 condition(eu,         'rule QVT needs another atom that uses an output, and no opaque atom to the left that shares it').
 
 cause(Atom, Cause) -->

@@ -245,6 +245,16 @@ test(an_inexact_projection) :-
 test(a_negation_without_globals) :-
     says(double(1, Y), [Y], ["it runs at once"]).
 
+test(two_roots_have_two_names) :-
+    says((sq(X, _:real(1,4)), secret(X)), [X], ["once for each subtype", "neg(secret(A), [])", "neg(secret(_"]).
+
+test(the_globals_may_come_first) :-
+    says([X], double(X, _), ["Negation of double(A, B)", "for all B", "waits for: A"]).
+
+test(a_long_unfolding_is_abridged) :-
+    numlist(1, 100, Numbers),
+    says(member(_, Numbers), [], ["20. Chan's rule", "more atoms by their clauses"]).
+
 test(recursion) :-
     says(even(_), [], ["recursive", "neg_label/1"]).
 
