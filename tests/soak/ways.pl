@@ -42,8 +42,8 @@ random_way(Case, way(Entry, Binding, Ranges, Replay)) :-
     maplist(range, Sorts, List),
     pick_weighted([6-none, 2-before(List), 1-after(List)], Ranges),
     pick_weighted([4-direct, 1-replayed], Replay),
-    % CLP(Q) itself fails wrongly when one unification binds two of its variables.
-    (   Chosen == together,
+    % CLP(Q) itself fails wrongly when one unification binds or aliases two of its variables.
+    (   memberchk(Chosen, [together, aliased]),
         sub_term(Part, Case-Ranges),
         ( subsumes_term({_}, Part) ; subsumes_term(bound(_, _), Part) )
     ->  Binding = after

@@ -230,6 +230,11 @@ impl<'a> Extraction<'a> {
         Ok(Outcome::Replaced)
     }
 
+    fn is_exact(&self, local: Var) -> bool {
+        let store = &self.machine.store;
+        store.type_of(local).scalars().floats.is_empty() || !self.maybe_float.contains(local) && store.is_free(local)
+    }
+
     /// Makes a global for one output, and ties it to the term that stood there.
     fn output(&mut self, arg: &Term, of: &Type, direct: bool, by_value: bool, outputs: &mut Outputs) -> Flow<()> {
         let store = &mut self.machine.store;
@@ -240,11 +245,8 @@ impl<'a> Extraction<'a> {
         self.told.push(Told::Literal(Literal::Typed(global.clone(), of.clone())));
         let local =
             arg.as_var().filter(|var| store.is_local(*var) && outputs.promoted.iter().all(|(done, _)| done != var));
-        let exact = |local: &Var| {
-            let of = store.type_of(*local);
-            of.scalars().floats.is_empty() || !self.maybe_float.contains(*local) && store.is_free(*local)
-        };
-        match local.filter(|local| !by_value || exact(local)) {
+        let store = &self.machine.store;
+        match local.filter(|local| !by_value || self.is_exact(*local)) {
             Some(local) => {
                 outputs.tests.extend((!direct).then(|| Literal::Typed(global.clone(), store.type_of(local).clone())));
                 outputs.promoted.push((local, global.clone()));
@@ -339,7 +341,9 @@ impl<'a> Extraction<'a> {
         let is_test = |literal: &Literal| !literal.mentions(|var| store.is_local(var)) && literal.is_constraint();
         let unguarded =
             linear.partial_depth() > 0 && (0..self.graph.len()).filter_map(|at| self.resolved(at)).any(|l| is_test(&l));
-        let usable = typed && !unguarded && linear.solver != Solver::Floats && !linear.has_inside_operation(local);
+        // A local that may be a float would only get another equation, for ever.
+        let exact = linear.solver == Solver::Integers || linear.solver != Solver::Floats && self.is_exact(local);
+        let usable = typed && !unguarded && exact && !linear.has_inside_operation(local);
         let pinned = self.leaf.assumptions > 0 && self.leaf.pinned().contains(local);
         let (Some(mut solution), Some(coefficient)) =
             (linear.solved_for(local, value).filter(|_| usable && !pinned), linear.coefficient(local))
