@@ -35,7 +35,9 @@ static BLOB_TYPE: Lazy<usize> = Lazy::new(|| {
     let blob = PL_blob_t {
         magic: PL_BLOB_MAGIC as _,
         flags: PL_BLOB_UNIQUE as _,
-        name: c"negsimp".as_ptr() as _,
+        // A saved state is read before this library is loaded, and SWI-Prolog crashes on a blob type
+        // that it does not know. Under this name a saved handle comes back as a plain atom.
+        name: c"text".as_ptr() as _,
         release: Some(release),
         ..Default::default()
     };

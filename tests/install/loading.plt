@@ -127,4 +127,19 @@ test(a_saved_state_runs, forall(member(Route-Foreign, [module-no_save, module-sa
                  prints(swipl, ['-x', State], [cwd(/)], "node(leaf,a,leaf)-4")
                )).
 
+test(a_handle_in_a_saved_state_raises) :-
+    library_path(Path),
+    in_scratch(Folder,
+               ( write_lines(Folder, 'program.pl',
+                             [ ":- use_module(library(negsimp)).",
+                               ":- dynamic kept/1.",
+                               ":- type_set(X, atom), get_attrs(X, Attributes), assertz(kept(Attributes)).",
+                               "main :- kept(Attributes), put_attrs(X, Attributes),",
+                               "        catch(X = a, error(existence_error(What, _), _), print(What))."
+                             ]),
+                 Save = 'qsave_program(state, [goal(main), toplevel(halt)])',
+                 prints(swipl, ['-p', Path, '-q', '-g', Save, '-t', halt, 'program.pl'], [cwd(Folder)], ""),
+                 prints(swipl, ['-x', state], [cwd(Folder)], "negsimp_handle")
+               )).
+
 :- end_tests(loading).

@@ -80,7 +80,7 @@ test(each_goal_is_shown_once_and_holds_no_handle, forall(stored(Globals, Goal, _
     copy_term(Globals, _, Goals),
     Goals = [_|_],
     is_set(Goals),
-    \+ ( sub_term(Blob, Goals), blob(Blob, Kind), \+ memberchk(Kind, [text, reserved_symbol]) ).
+    \+ ( sub_term(Blob, Goals), blob(Blob, _), \+ atom(Blob), Blob \== [] ).
 test(neither_posting_nor_waking_leaves_a_choice, forall(stored(Globals, Goal, Admitted, _))) :-
     leaves_no_choice(Goal),
     leaves_no_choice(Globals = Admitted).
