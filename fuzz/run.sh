@@ -17,5 +17,5 @@ for target; do
     mkdir -p "fuzz/corpus/$target" fuzz/artifacts
     [ ! -d "fuzz/seeds/$target" ] || cp "fuzz/seeds/$target"/* "fuzz/corpus/$target"
     "$target_dir/fuzz/$platform/release/$target" "fuzz/corpus/$target" -artifact_prefix="fuzz/artifacts/$target-" \
-        -max_total_time="$seconds" -max_len=1024 -timeout=30 -print_final_stats=1
+        -max_total_time="$seconds" -max_len=1024 -len_control=0 -timeout=30 -print_final_stats=1
 done
