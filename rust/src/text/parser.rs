@@ -1,4 +1,4 @@
-//! Reads terms by operator precedence.
+//! Reads terms by operator precedence. What is still open lies on a list, so depth costs no stack.
 
 use std::collections::VecDeque;
 
@@ -6,7 +6,6 @@ use super::Names;
 use super::error::{Parsed, TextError};
 use super::lexer::{Kind, Lexer, Token};
 use super::operators::{self, Operator};
-use crate::term::deep;
 use crate::{Error, Symbol, Term};
 
 const TOP: u16 = 1200;
@@ -19,15 +18,56 @@ enum Place {
     Element,
 }
 
+/// A construct whose next part is being read. An index says where its finished parts start.
+enum Open<'a> {
+    /// With the operator's own priority, and the greatest that its last operand may have.
+    Operator {
+        name: &'a str,
+        arity: u8,
+        priority: u16,
+        right: u16,
+    },
+    Bracket,
+    Braces,
+    Arguments(Symbol, usize),
+    Elements(usize),
+    Tail(usize),
+}
+
+enum Next<'a> {
+    /// A whole term, with its priority.
+    Term(Term, u16),
+    Inside(Open<'a>),
+}
+
+impl<'a> Open<'a> {
+    fn operator(name: &'a str, arity: u8, operator: Operator) -> Next<'a> {
+        Next::Inside(Open::Operator { name, arity, priority: operator.priority, right: operator.right })
+    }
+
+    /// The greatest priority and the place of its next part. As in SWI-Prolog, an argument needs no
+    /// brackets, whatever its priority.
+    fn expects(&self, around: Place) -> (u16, Place) {
+        match self {
+            Open::Operator { right, .. } => (*right, around),
+            Open::Bracket | Open::Braces => (TOP, Place::Free),
+            Open::Arguments(..) => (TOP, Place::Argument),
+            Open::Elements(_) | Open::Tail(_) => (TOP, Place::Element),
+        }
+    }
+}
+
 pub struct Parser<'a> {
     lexer: Lexer<'a>,
     ahead: VecDeque<Token<'a>>,
+    /// The finished parts of all open constructs.
+    parts: Vec<Term>,
     pub names: &'a mut Names,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, names: &'a mut Names) -> Parser<'a> {
-        Parser { lexer: Lexer::new(text), ahead: VecDeque::new(), names }
+        Parser { lexer: Lexer::new(text), ahead: VecDeque::new(), parts: Vec::new(), names }
     }
 
     /// The term that is the whole text.
@@ -41,7 +81,7 @@ impl<'a> Parser<'a> {
 
     /// A term up to its full stop, or to the end of the text.
     pub fn sentence(&mut self) -> Parsed<Term> {
-        let term = self.term(TOP, Place::Free)?;
+        let term = self.term()?;
         match self.next()? {
             Token { kind: Kind::FullStop | Kind::End, .. } => Ok(term),
             token => Err(self.unexpected(&token, "an operator or a full stop")),
@@ -72,9 +112,9 @@ impl<'a> Parser<'a> {
         Ok(found && self.ahead.pop_front().is_some())
     }
 
-    fn close(&mut self, mark: char, expected: &str) -> Parsed<usize> {
+    fn close(&mut self, mark: char, expected: &str) -> Parsed<()> {
         match self.next()? {
-            Token { kind: Kind::Mark(found), end, .. } if found == mark => Ok(end),
+            Token { kind: Kind::Mark(found), .. } if found == mark => Ok(()),
             token => Err(self.unexpected(&token, expected)),
         }
     }
@@ -93,19 +133,68 @@ impl<'a> Parser<'a> {
         self.lexer.text[offset..].starts_with('(')
     }
 
-    fn term(&mut self, limit: u16, place: Place) -> Parsed<Term> {
-        deep(|| {
-            let (mut left, mut priority) = self.operand(limit, place)?;
-            while let Some((name, operator)) = self.infix(place)?.filter(|(_, it)| it.priority <= limit) {
-                let start = self.next()?.start;
-                if priority > operator.left {
-                    return Err(self.lexer.error("operator priority clash: add brackets", start));
+    fn term(&mut self) -> Parsed<Term> {
+        let mut enclosing = Vec::new();
+        let (mut limit, mut place) = (TOP, Place::Free);
+        let mut next = self.operand(limit)?;
+        loop {
+            next = match next {
+                Next::Inside(open) => {
+                    let inner = open.expects(place);
+                    enclosing.push((open, limit, place));
+                    (limit, place) = inner;
+                    self.operand(limit)?
                 }
-                let right = self.term(operator.right, place)?;
-                (left, priority) = (Term::app(name, [left, right]), operator.priority);
+                Next::Term(term, priority) => {
+                    if let Some((name, operator)) = self.infix(place)?.filter(|(_, it)| it.priority <= limit) {
+                        let start = self.next()?.start;
+                        if priority > operator.left {
+                            return Err(self.lexer.error("operator priority clash: add brackets", start));
+                        }
+                        self.parts.push(term);
+                        Open::operator(name, 2, operator)
+                    } else if let Some((open, outer_limit, outer_place)) = enclosing.pop() {
+                        (limit, place) = (outer_limit, outer_place);
+                        self.after_part(open, term)?
+                    } else {
+                        return Ok(term);
+                    }
+                }
+            };
+        }
+    }
+
+    /// Gives a construct its next part, and then closes it or goes on within it.
+    fn after_part(&mut self, open: Open<'a>, part: Term) -> Parsed<Next<'a>> {
+        let term = match open {
+            Open::Operator { name, arity, priority, .. } => {
+                let left = self.parts.drain(self.parts.len() + 1 - usize::from(arity)..);
+                return Ok(Next::Term(Term::app(name, left.chain([part])), priority));
             }
-            Ok(left)
-        })
+            Open::Bracket => self.close(')', "an operator or `)`").map(|()| part)?,
+            Open::Braces => self.close('}', "an operator or `}`").map(|()| Term::app("{}", [part]))?,
+            Open::Arguments(..) | Open::Elements(_) if self.eat(',')? => {
+                self.parts.push(part);
+                return Ok(Next::Inside(open));
+            }
+            Open::Arguments(name, from) => {
+                self.close(')', "an operator, `,` or `)`")?;
+                Term::compound(name, self.parts.drain(from..).chain([part]))
+            }
+            Open::Elements(from) => {
+                self.parts.push(part);
+                if self.eat('|')? {
+                    return Ok(Next::Inside(Open::Tail(from)));
+                }
+                self.close(']', "an operator, `,`, `|` or `]`")?;
+                Term::list(self.parts.drain(from..))
+            }
+            Open::Tail(from) => {
+                self.close(']', "an operator or `]`")?;
+                self.parts.drain(from..).rfold(part, |tail, head| Term::cons(head, tail))
+            }
+        };
+        Ok(Next::Term(term, 0))
     }
 
     fn infix(&mut self, place: Place) -> Parsed<Option<(&'a str, Operator)>> {
@@ -118,49 +207,42 @@ impl<'a> Parser<'a> {
         Ok(operators::infix(name).map(|operator| (name, operator)))
     }
 
-    /// A term up to its first infix operator, and its priority.
-    fn operand(&mut self, limit: u16, place: Place) -> Parsed<(Term, u16)> {
+    /// The start of a term.
+    fn operand(&mut self, limit: u16) -> Parsed<Next<'a>> {
         let token = self.next()?;
-        let term = match token.kind {
-            Kind::Name(name) if !self.opens_at(token.end) => return self.after_name(name, &token, limit, place),
-            Kind::Name(name) => self.callable(Symbol::atom(name), token.end)?,
-            Kind::Quoted(name) => self.callable(Symbol::atom(&name), token.end)?,
-            Kind::Literal(term) => term,
+        match token.kind {
+            Kind::Name(name) if !self.opens_at(token.end) => self.after_name(name, &token, limit),
+            Kind::Name(name) => self.callable(Symbol::atom(name), token.end),
+            Kind::Quoted(name) => self.callable(Symbol::atom(&name), token.end),
+            Kind::Literal(term) => Ok(Next::Term(term, 0)),
             Kind::Variable(name) => {
                 let too_many = || TextError::new(Error::resource("variable_number"), self.lexer.text, token.start);
-                Term::Var(self.names.intern(name).ok_or_else(too_many)?)
+                Ok(Next::Term(Term::Var(self.names.intern(name).ok_or_else(too_many)?), 0))
             }
-            Kind::Mark('(') => self.enclosed(')', "an operator or `)`")?,
-            Kind::Mark('[') => match self.empty(Symbol::NIL, ']')? {
-                Some(term) => term,
-                None => self.list()?,
-            },
-            Kind::Mark('{') => match self.empty(Symbol::atom("{}"), '}')? {
-                Some(term) => term,
-                None => Term::app("{}", [self.enclosed('}', "an operator or `}`")?]),
-            },
-            _ => return Err(self.unexpected(&token, "a term")),
-        };
-        Ok((term, 0))
+            Kind::Mark('(') => Ok(Next::Inside(Open::Bracket)),
+            Kind::Mark('[') => self.empty_or(Symbol::NIL, ']', Open::Elements(self.parts.len())),
+            Kind::Mark('{') => self.empty_or(Symbol::atom("{}"), '}', Open::Braces),
+            _ => Err(self.unexpected(&token, "a term")),
+        }
     }
 
-    /// A negative number, a prefix operator with its operand, or a plain atom.
-    fn after_name(&mut self, name: &str, token: &Token, limit: u16, place: Place) -> Parsed<(Term, u16)> {
+    /// A negative number, a prefix operator, or a plain atom.
+    fn after_name(&mut self, name: &'a str, token: &Token, limit: u16) -> Parsed<Next<'a>> {
         if name == "-" && self.lexer.text[token.end..].starts_with(|c: char| c.is_ascii_digit()) {
-            match self.next()?.kind {
-                Kind::Literal(Term::Number(number)) => return Ok((Term::Number(-&number), 0)),
-                Kind::Literal(Term::Float(float)) => return Ok((Term::Float(-float), 0)),
-                _ => return Err(self.unexpected(token, "a number")),
-            }
+            return match self.next()?.kind {
+                Kind::Literal(Term::Number(number)) => Ok(Next::Term(Term::Number(-&number), 0)),
+                Kind::Literal(Term::Float(float)) => Ok(Next::Term(Term::Float(-float), 0)),
+                _ => Err(self.unexpected(token, "a number")),
+            };
         }
         match operators::prefix(name) {
             Some(operator) if self.operand_follows()? => {
                 if operator.priority > limit {
                     return Err(self.lexer.error("operator priority clash: add brackets", token.start));
                 }
-                Ok((Term::app(name, [self.term(operator.right, place)?]), operator.priority))
+                Ok(Open::operator(name, 1, operator))
             }
-            _ => Ok((Term::atom(name), 0)),
+            _ => Ok(Next::Term(Term::atom(name), 0)),
         }
     }
 
@@ -177,48 +259,21 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn enclosed(&mut self, mark: char, expected: &str) -> Parsed<Term> {
-        let term = self.term(TOP, Place::Free)?;
-        self.close(mark, expected)?;
-        Ok(term)
-    }
-
-    /// `[]` or `{}` after its opening bracket. Either may name a compound term.
-    fn empty(&mut self, name: Symbol, mark: char) -> Parsed<Option<Term>> {
+    /// What follows `[` or `{`. Both `[]` and `{}` may name a compound term.
+    fn empty_or(&mut self, name: Symbol, mark: char, open: Open<'a>) -> Parsed<Next<'a>> {
         let end = self.peek(0)?.end;
-        if self.eat(mark)? { self.callable(name, end).map(Some) } else { Ok(None) }
+        if self.eat(mark)? { self.callable(name, end) } else { Ok(Next::Inside(open)) }
     }
 
-    /// The name that ends at `end`, with its arguments if it has any.
-    fn callable(&mut self, name: Symbol, end: usize) -> Parsed<Term> {
+    /// The name that ends at `end`, or the start of its arguments.
+    fn callable(&mut self, name: Symbol, end: usize) -> Parsed<Next<'a>> {
         if !self.opens_at(end) {
-            return Ok(Term::Symbol(name));
+            return Ok(Next::Term(Term::Symbol(name), 0));
         }
         self.next()?;
-        if self.eat(')')? {
-            return Ok(Term::compound(name, []));
-        }
-        let arguments = self.sequence(Place::Argument)?;
-        self.close(')', "an operator, `,` or `)`")?;
-        Ok(Term::compound(name, arguments))
-    }
-
-    fn list(&mut self) -> Parsed<Term> {
-        let items = self.sequence(Place::Element)?;
-        let (tail, expected) = match self.eat('|')? {
-            true => (self.term(TOP, Place::Element)?, "an operator or `]`"),
-            false => (Term::NIL, "an operator, `,`, `|` or `]`"),
-        };
-        self.close(']', expected)?;
-        Ok(items.into_iter().rfold(tail, |tail, head| Term::cons(head, tail)))
-    }
-
-    /// As in SWI-Prolog, an argument needs no brackets, whatever its priority.
-    fn sequence(&mut self, place: Place) -> Parsed<Vec<Term>> {
-        let mut items = vec![self.term(TOP, place)?];
-        while self.eat(',')? {
-            items.push(self.term(TOP, place)?);
-        }
-        Ok(items)
+        Ok(match self.eat(')')? {
+            true => Next::Term(Term::compound(name, []), 0),
+            false => Next::Inside(Open::Arguments(name, self.parts.len())),
+        })
     }
 }
