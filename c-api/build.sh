@@ -45,7 +45,7 @@ link_c_libraries() {
     functions=$(sed -n 's/^[a-z].*[ *]\(negsimp_[a-z_]*\)(.*/\1/p' include/negsimp.h)
     # shellcheck disable=SC2046,SC2086 # The flags and the names are lists of words.
     if [ "$(uname -s)" = Darwin ]; then
-        ${LD:-ld} -r $(printf ' -u _%s' $functions) -exported_symbol '_negsimp_*' "$archive" -o "$object"
+        $CC -r -nostdlib $(printf ' -u _%s' $functions) '-Wl,-exported_symbol,_negsimp_*' "$archive" -o "$object"
         $CC -dynamiclib ${LDFLAGS:-} -Wl,-dead_strip -Wl,-headerpad_max_install_names \
             -compatibility_version 1 "$object" $system_libraries -o "$out/libnegsimp.1.dylib"
     else

@@ -178,3 +178,17 @@ pub extern "C" fn negsimp_error_line() -> usize {
 pub extern "C" fn negsimp_error_column() -> usize {
     last_error(|last| Some(last.place.1)).unwrap_or(0)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_a_status_and_writes_no_output() {
+        let mut output = MaybeUninit::new(7);
+        assert_eq!(produce(Some(&mut output), || panic!("broken")), NEGSIMP_ERROR_INTERNAL);
+        assert_eq!(last_error(|last| Some(last.message.clone())).as_deref(), Some(c"internal error: broken"));
+        // SAFETY: it was initialised above.
+        assert_eq!(unsafe { output.assume_init() }, 7);
+    }
+}
