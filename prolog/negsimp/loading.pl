@@ -29,10 +29,10 @@ load_foreign_half :-
     ).
 
 not_opened(Error) :-
-    current_prolog_flag(shared_object_extension, Extension),
-    (   absolute_file_name(foreign(negsimp), _, [extensions([Extension]), access(read), file_errors(fail)])
+    (   absolute_file_name(foreign(negsimp), _, [file_type(executable), access(read), file_errors(fail)])
     ->  throw(Error)
     ;   foreign_folder(Folder),
+        current_prolog_flag(shared_object_extension, Extension),
         format(atom(File), '~w/negsimp.~w', [Folder, Extension]),
         throw(error(existence_error(file, File), context(_, 'run make to build it')))
     ).
