@@ -37,7 +37,7 @@ lint: all
 	$(CARGO) fmt --manifest-path fuzz/Cargo.toml --check
 	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
 	$(CARGO) clippy --manifest-path fuzz/Cargo.toml --target-dir "$(CARGO_TARGET_DIR)" --all-targets -- -D warnings
-	find .ci/run scripts tests bench examples fuzz -name target -prune -o \( -name '*.sh' -o -path .ci/run \) -print \
+	find .ci/run c-api scripts tests bench examples fuzz -name target -prune -o \( -name '*.sh' -o -path .ci/run \) -print \
 		| xargs shellcheck -x
 	sh scripts/lint-prolog.sh
 

@@ -31,7 +31,6 @@ header:
 	NEGSIMP_WRITE_HEADER=1 $(CARGO) test --locked -p negsimp-c --test header
 
 test-hosts: all
-	shellcheck -x c-api/*.sh
 	MAKE="$(MAKE)" CARGO_TARGET_DIR="$(CARGO_TARGET_DIR)" sh tests/c/run.sh "$(PROFILE)"
 
 fuzz:

@@ -10,6 +10,8 @@ stage=$work/stage
 warnings='-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror'
 valgrind=${VALGRIND-valgrind -q --error-exitcode=99 --leak-check=full --errors-for-leak-kinds=definite,indirect \
     --show-leak-kinds=definite,indirect}
+# The caller's own folders must not receive the test's files.
+unset DESTDIR LIBDIR INCLUDEDIR MAKEFLAGS
 export PKG_CONFIG_PATH="$prefix/lib/pkgconfig"
 passed=0
 
@@ -42,7 +44,7 @@ prints() {
 }
 
 installs() {
-    $MAKE install-c PROFILE="$profile" PREFIX="$prefix" DESTDIR= SWIPL=/nonexistent
+    $MAKE install-c PROFILE="$profile" PREFIX="$prefix" SWIPL=/nonexistent
     $MAKE install-c PROFILE="$profile" PREFIX=/opt/negsimp DESTDIR="$stage" SWIPL=/nonexistent
     prints /opt/negsimp/lib env PKG_CONFIG_PATH="$stage/opt/negsimp/lib/pkgconfig" pkg-config --variable=libdir negsimp
     prints "$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)" pkg-config --modversion negsimp
@@ -138,7 +140,7 @@ check simplify_answers_or_refuses
 check swipl_reads_the_answers_back
 
 # The dev profile spares a second optimised build.
-$MAKE install-cxx PROFILE=dev PREFIX="$prefix" DESTDIR=
+$MAKE install-cxx PROFILE=dev PREFIX="$prefix"
 check runs_clean tests/cpp/test_bridge.cpp
 check the_cxx_example_runs
 check the_manual_is_right
