@@ -30,9 +30,13 @@ is_large_table(Module:Goal, Name, Arity) :-
     large_table(Name, Arity, Module),
     !,
     \+ has_declarations(Name, Arity),
-    predicate_property(Module:Goal, number_of_clauses(Count)),
     most_facts(Most),
-    Count > Most.
+    has_more_clauses(Module:Goal, Most).
+
+%   The property number_of_clauses/1 counts them all.
+has_more_clauses(Head, Most) :-
+    Next is Most + 1,
+    catch(nth_clause(Head, Next, _), error(_, _), fail).
 
 :- public definition/2.
 
@@ -168,11 +172,10 @@ is_readable(Head) :-
     ).
 
 is_small(Head) :-
-    (   predicate_property(Head, number_of_clauses(Count)),
-        most_facts(MostFacts),
-        Count > MostFacts
+    (   most_facts(MostFacts),
+        has_more_clauses(Head, MostFacts)
     ->  most_rules(MostRules),
-        Count =< MostRules,
+        \+ has_more_clauses(Head, MostRules),
         \+ predicate_property(Head, number_of_rules(0))
     ;   true
     ).

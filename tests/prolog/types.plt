@@ -128,8 +128,7 @@ test(a_local_keeps_the_type_that_it_has) :-
     holds([X], neg(X = f(A), [A:integer(5, 20)]), [[f(4)]-true, [f(5)]-false, [f(10)]-true]).
 test(locals_are_left_alone) :-
     forall(neg((X = f(A), B = A), [A:integer, B]),
-           ( var(A), \+ attvar(A), var(B), \+ attvar(B), A \== B )),
-    var(X).
+           ( var(A), \+ attvar(A), var(B), \+ attvar(B), A \== B, A \== X )).
 test(a_delayed_negation_does_not_share_its_locals) :-
     neg_post(member(A-A, List), [A]),
     A = 1,

@@ -103,7 +103,8 @@ plain(Goal, (unconstrained(Goal), evaluate(Goal))) :-
 plain(Goal, (needs(Inputs), catch(Goal, error(Formal, _), raised(Formal)))) :-
     inputs(Goal, Inputs),
     !.
-plain(memberchk(X, List), (unconstrained(X-List), catch(memberchk(X, List), error(Formal, _), raised(Formal)))) :- !.
+% The built-in crashes under the flag occurs_check.
+plain(memberchk(X, List), (unconstrained(X-List), needs([spine(List)]), once(member(X, List)))) :- !.
 plain(Goal, Goal) :-
     functor(Goal, Name, _),
     memberchk(Name, [true, fail, =, p1, p2, p3, colour, edge, big_table]),

@@ -1,0 +1,84 @@
+:- module(large_inputs,
+          [ large/3                 % ?Name, +Size, -Goal
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(negsimp)).
+:- use_module(library(negsimp/arith)).
+
+/** <module> Inputs that grow with a size
+
+The tests check the answers, and `make bench` measures the growth.
+*/
+
+%!  large(?Name:string, +Size:integer, -Goal:callable) is nondet.
+%
+%   Goal succeeds just if negsimp is right about an input of this size.
+
+large(Name, Size, large_inputs:Goal) :-
+    input(Name, Size, Setup, Goal),
+    once(Setup).
+
+input("a deep term, equal to a variable", Size, nested(Size, z, Deep),
+      ( neg(X = Deep), \+ X = Deep, X = z )).
+input("a deep term around a local", Size, ( nested(Size, Y, Pattern), nested(Size, z, Deep) ),
+      ( neg(X = Pattern, [Y]), \+ X = Deep, X = s(z) )).
+input("recursion down a deep term", Size, ( Even is Size // 2 * 2, nested(Even, Y, Deep) ),
+      ( neg_post(even(Deep)), \+ Y = z, Y = s(z) )).
+input("a long list of constants", Size, numlist(1, Size, List),
+      ( neg(member(X, List)), \+ X = Size, X = 0 )).
+input("a long list, typed", Size, numlist(1, Size, List),
+      ( type_set([X|List], list(integer)), \+ X = a )).
+input("two long lists, bound a cell at a time", Size, ( length(As, Size), length(Bs, Size) ),
+      ( neg(As = Bs), maplist(=(1), As), Bs = [Last|Others], maplist(=(1), Others), \+ Last = 1 )).
+input("a list that grows under a negation", Size, true,
+      ( neg_post(member(0, List)), grown(Size, List, Tail), \+ Tail = [0], Tail = [] )).
+input("a long conjunction", Size, ( length(Vars, Size), joined(',', Vars, X, Goal) ),
+      ( neg((X = a, Goal), Vars), \+ X = a, X = b )).
+input("a long disjunction", Size, ( numlist(1, Size, Values), joined(;, Values, X, Goal) ),
+      ( neg(Goal), \+ X = Size, X = 0 )).
+input("terms shared exponentially", Size, ( shared(Size, Y, Left), shared(Size, a, Right) ),
+      ( neg(Left = Right), \+ Y = a, neg(X = Left, [Y]), \+ X = Right )).
+input("a union of intervals", Size, ( Count is Size // 50, intervals(Count, Type) ),
+      ( neg(X = Y, [Y:Type]), \+ X = 4, \+ X is 4*Count, X = 7 )).
+input("a reversed chain of squares", Size, ( Links is Size // 10, squares(Links, X, Goal, Locals) ),
+      ( type_set(X, real), \+ neg(Goal, Locals) )).
+
+even(z).
+even(s(s(N))) :- even(N).
+
+nested(0, Term, Term) :- !.
+nested(Depth, Inner, Term) :-
+    Less is Depth - 1,
+    nested(Less, s(Inner), Term).
+
+shared(0, Term, Term) :- !.
+shared(Depth, Inner, Term) :-
+    Less is Depth - 1,
+    shared(Less, f(Inner, Inner), Term).
+
+grown(0, List, List) :- !.
+grown(Cells, List, Tail) :-
+    List = [Cells|Rest],
+    Fewer is Cells - 1,
+    grown(Fewer, Rest, Tail).
+
+joined(Operator, [First|Terms], X, Goal) :-
+    foldl(one_more(Operator, X), Terms, X = First, Goal).
+
+one_more(Operator, X, Term, Rest, Goal) :-
+    Goal =.. [Operator, X = Term, Rest].
+
+intervals(Count, Type) :-
+    numlist(1, Count, Numbers),
+    foldl(one_interval, Numbers, none, Type).
+
+one_interval(Number, Rest, or(real(Low, High), Rest)) :-
+    Low is 4*Number,
+    High is Low + 2.
+
+squares(Links, X, Goal, Locals) :-
+    length(Locals, Links),
+    foldl(one_square, Locals, X-true, _-Goal).
+
+one_square(Square, Root-Rest, Square-(sq(Root, Square), Rest)).
