@@ -1,6 +1,7 @@
 //! The core alone, with no host: `cargo bench -p negsimp --bench core`.
 //!
-//! Every time includes the cost of the allocator that counts bytes.
+//! Every time includes the cost of the allocator that counts bytes. It grows a block by copying,
+//! so a peak may count both the old block and the new.
 
 #[path = "../tests/chain/mod.rs"]
 mod chain;
@@ -17,6 +18,8 @@ use peak_alloc::PeakAlloc;
 static HEAP: PeakAlloc = PeakAlloc;
 
 const CHAIN_LENGTHS: [Var; 6] = [10, 100, 1_000, 10_000, 100_000, 1_000_000];
+/// Criterion takes at least ten samples, which would be minutes for a longer chain.
+const LONGEST_SAMPLED: Var = 100_000;
 
 /// One run for each length, for what criterion does not measure. The bytes include the goal's own term.
 fn chain_costs(_: &mut Criterion) {
@@ -39,7 +42,7 @@ fn chains(criterion: &mut Criterion) {
     let context = chain::context();
     let mut group = criterion.benchmark_group("chain");
     group.sample_size(10).sampling_mode(SamplingMode::Flat);
-    for atoms in CHAIN_LENGTHS {
+    for atoms in CHAIN_LENGTHS.into_iter().filter(|atoms| *atoms <= LONGEST_SAMPLED) {
         let chain = Chain::reversed(atoms);
         group.throughput(Throughput::Elements(atoms.into()));
         group.bench_function(BenchmarkId::from_parameter(atoms), |bencher| {
