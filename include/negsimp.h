@@ -571,6 +571,13 @@ void negsimp_answer_free(negsimp_answer *answer);
 negsimp_status negsimp_residual_inspect(const negsimp_residual *residual,
                                         negsimp_residual_view *view);
 
+/**
+ * Gives the nodes of a residual's terms, counted as in a tree. Resuming it takes longer as this
+ * grows.
+ */
+negsimp_status negsimp_residual_size(const negsimp_residual *residual,
+                                     size_t *size);
+
 /** A list of short goals that together mean the same as the residual. */
 negsimp_status negsimp_residual_goals(const negsimp_residual *residual, negsimp_term **goals);
 

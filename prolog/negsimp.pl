@@ -84,7 +84,10 @@ neg_post(Goal) :-
     negate(Goal, neg(Goal), post).
 
 neg_post(Goal, Locals) :-
-    tell(negation(neg_post(Goal, Locals)), post, []).
+    (   Locals == []
+    ->  negate(Goal, neg(Goal), post)
+    ;   tell(negation(neg_post(Goal, Locals)), post, [])
+    ).
 
 % The commonest goals, where the core could add nothing, do not make the trip to it.
 negate(Module:Goal, Negation, Mode) :-
@@ -110,7 +113,10 @@ negate(Module:Goal, Negation, Mode) :-
 %   True when A and B differ for all values of Locals, a list of `V` and `V:Type`.
 
 neg_eq(A, B, Locals) :-
-    tell(negation(neg_eq(A, B, Locals)), post, []).
+    (   Locals == []
+    ->  negate(negsimp:(A = B), neg_eq(A, B, []), post)
+    ;   tell(negation(neg_eq(A, B, Locals)), post, [])
+    ).
 
 %!  neg_forall(:Cond, :Action) is nondet.
 %

@@ -184,6 +184,15 @@ pub extern "C" fn negsimp_residual_inspect(
     })
 }
 
+/// Gives the nodes of a residual's terms, counted as in a tree. Resuming it takes longer as this grows.
+#[unsafe(no_mangle)]
+pub extern "C" fn negsimp_residual_size(
+    residual: Option<&Residual>,
+    size: Option<&mut MaybeUninit<usize>>,
+) -> negsimp_status {
+    produce(size, || Ok(given(residual, "the residual")?.size()))
+}
+
 /// A list of short goals that together mean the same as the residual.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_residual_goals(

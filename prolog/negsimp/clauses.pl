@@ -1,5 +1,8 @@
 :- module(negsimp_clauses,
-          [ is_large_table/3        % +Goal, +Name, +Arity
+          [ start_log/1,            % -Log
+            end_log/2,              % +Log, -Readings
+            are_current/1,          % +Readings
+            is_large_table/3        % +Goal, +Name, +Arity
           ]).
 :- use_module(core).
 :- use_module(declarations).
@@ -38,7 +41,40 @@ has_more_clauses(Head, Most) :-
     Next is Most + 1,
     catch(nth_clause(Head, Next, _), error(_, _), fail).
 
-:- public definition/2.
+%!  start_log(-Log) is det.
+%!  end_log(+Log, -Readings) is det.
+%
+%   Readings lists the predicates that the core has asked about in between, for are_current/1.
+%   It is `unrepeatable` if the core has learnt something that may change unseen, or for a second answer.
+
+start_log(Log) :-
+    Log = log([]),
+    b_setval(negsimp_log, Log).
+
+end_log(Log, Readings) :-
+    b_setval(negsimp_log, []),
+    arg(1, Log, Readings),
+    nb_setarg(1, Log, unrepeatable).
+
+log(Reading) :-
+    (   nb_current(negsimp_log, Log),
+        Log = log(Readings),
+        Readings \== unrepeatable
+    ->  (   Reading == unrepeatable
+        ->  nb_setarg(1, Log, unrepeatable)
+        ;   nb_setarg(1, Log, [Reading|Readings])
+        )
+    ;   true
+    ).
+
+%!  are_current(+Readings:list) is semidet.
+
+are_current([]).
+are_current([Head-Generation|Readings]) :-
+    predicate_property(Head, last_modified_generation(Generation)),
+    are_current(Readings).
+
+:- public definition/2, log/1.
 
 %   Called by the core. It fails for an undefined predicate, which is then opaque.
 definition(Module:Name/Arity, Definition) :-
@@ -47,7 +83,8 @@ definition(Module:Name/Arity, Definition) :-
     predicate_property(Module:Head, last_modified_generation(Generation)),
     cached(Name, Arity, Module, Generation, Declarations, Definition),
     still_hold(Declarations, Name, Arity),
-    !.
+    !,
+    log((Module:Head)-Generation).
 definition(Module:Name/Arity, Definition) :-
     atom(Name),
     functor(Head, Name, Arity),
@@ -67,8 +104,9 @@ definition(Module:Name/Arity, Definition) :-
     ),
     (   may_be_kept(Home:Head, Generation)
     ->  retractall(cached(Name, Arity, Module, _, _, _)),
-        assertz(cached(Name, Arity, Module, Generation, declared(Home, Declared, Version), Definition))
-    ;   true
+        assertz(cached(Name, Arity, Module, Generation, declared(Home, Declared, Version), Definition)),
+        log((Module:Head)-Generation)
+    ;   log(unrepeatable)
     ).
 
 still_hold(declared(Home, Declared, Version), Name, Arity) :-

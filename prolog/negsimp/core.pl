@@ -69,6 +69,7 @@ mode(inspect,  5).
 
 %   Called by the core. An error is left for the run to raise, if it gets that far.
 value(Request, Value) :-
+    negsimp_clauses:log(unrepeatable),
     catch(evaluated(Request, Value), error(_, _), fail).
 
 evaluated(Request, Value) :-

@@ -3,6 +3,7 @@
             add_property/1,         % +Module:Property
             declared_properties/4,  % +Name, +Arity, +Home, -Properties
             has_declarations/2,     % +Name, +Arity
+            declarations_version/1, % -Version
             types_version/1,        % -Version
             property_parts/4        % +Module:Property, -Module, -Head, -Plain
           ]).
@@ -50,7 +51,15 @@ restore_types :-
 %   Changes whenever a type is declared.
 
 types_version(Version) :-
-    predicate_property(declared_type(_, _), number_of_clauses(Version)).
+    predicate_property(declared_type(_, _), last_modified_generation(Version)).
+
+%!  declarations_version(-Version) is det.
+%
+%   Changes whenever a type or a property is declared, or a property goes.
+
+declarations_version(Types-Properties) :-
+    types_version(Types),
+    predicate_property(declared_property(_, _, _, _), last_modified_generation(Properties)).
 
 %!  property_parts(+Qualified, -Module:atom, -Head:callable, -Plain) is det.
 %

@@ -4,12 +4,14 @@
             post_all/2,             % +Constraints, +Origin
             differ/3,               % ?A, ?B, -Posted
             must_be_finite/1,       % +Term
+            binding_sides/3,        % +Bindings, -Lefts, -Rights
             hand_to_core/1,         % +Term
             offer_types/1,          % +Terms
             constrain/2,            % ?Term, +Type
             when_ground/2           % +Term, +Action
           ]).
 :- use_module(core).
+:- use_module(memo).
 :- use_module(solvers).
 :- use_module(store).
 :- use_module(run).
@@ -20,6 +22,7 @@ What a suspension holds is one of:
 
   - delay(Residual, Origin, CanLabel): goes back to the core on any change.
   - differ(A, B): a disequality between plain variables and constants, not yet shown to the core.
+  - long_differ(Pairs, Wakes): one with many parts. Only its first is watched, until Wakes have passed.
   - wait(Pending, Action): Action is for run_action/1, once Pending is ground.
   - guard(Pairs): a check that each Var-Type is still well typed.
 
@@ -32,8 +35,11 @@ Posted is unbound for as long as only the negation itself can have made Values g
 %   The core's answers, given all that is known of Task's variables.
 
 answer(Task, Mode, Answer) :-
-    known(Task, Known),
-    solve(Task, Mode, Known, Answer).
+    (   Task = negation(Negation)
+    ->  negation_answer(Negation, Mode, Answer)
+    ;   known(Task, Known),
+        solve(Task, Mode, Known, Answer)
+    ).
 
 %!  tell(+Task, +Mode:atom, +Origin) is nondet.
 %
@@ -70,6 +76,12 @@ post(Var = Value, _) :-
         new_solver(Var, Value, Solver)
     ->  Var = Value,
         guard_number(Var, Solver)
+    ;   compound(Value)
+    ->  growth(Growth),
+        More is Growth + 1,
+        b_setval(negsimp_growth, More),
+        Var = Value,
+        b_setval(negsimp_growth, Growth)
     ;   Var = Value
     ).
 post(type(Var, Type, Library, Presumed), _) :-
@@ -104,6 +116,22 @@ post(call(Inputs, Attempt, Fresh, Outputs, MayFail, Shown), _) :-
     ;   % It is on the outputs too, so that it is shown with them.
         term_variables(Inputs-Outputs, Vars),
         suspend(Vars, s(_, Vars, _, wait([Inputs], Action)))
+    ).
+
+%   Two negations can feed each other larger terms for ever. This counts our own bindings that are under way.
+growth(Growth) :-
+    (   nb_current(negsimp_growth, Count),
+        integer(Count)
+    ->  Growth = Count
+    ;   Growth = 0
+    ).
+
+must_rest(Unbound) :-
+    Unbound \== [],
+    (   growth(Growth),
+        Growth > 8
+    ->  true
+    ;   real_solver_is_behind(Unbound)
     ).
 
 suspend_delayed(Vars, Suspension) :-
@@ -225,15 +253,25 @@ differ(A, B, Posted) :-
     (   acyclic_term(A-B)
     ->  (   unifiable(A, B, Bindings)
         ->  Bindings \== [],
-            (   plain_bindings(Bindings)
+            (   disequality(Bindings, A, B, What)
             ->  term_variables(Bindings, Vars),
-                suspend(Vars, s(_, Vars, _, differ(A, B))),
+                suspend(Vars, s(_, Vars, _, What)),
                 Posted = true
             ;   Posted = false
             )
         ;   Posted = true
         )
     ;   Posted = false
+    ).
+
+disequality(Bindings, A, B, What) :-
+    (   Bindings = [_,_,_,_,_,_,_,_|_],
+        length(Bindings, Length),
+        Length > 32
+    ->  Wakes is Length // 2,
+        What = long_differ(Bindings, Wakes)
+    ;   plain_bindings(Bindings),
+        What = differ(A, B)
     ).
 
 %!  must_be_finite(+Term) is det.
@@ -348,7 +386,7 @@ wake(Suspension) :-
 wake(delay(Residual, Origin, CanLabel), Vars, Suspension) :-
     retire(Suspension),
     term_variables(Vars, Unbound),
-    (   real_solver_is_behind(Unbound)
+    (   must_rest(Unbound)
     ->  suspend_delayed(Unbound, s(_, Vars, _, delay(Residual, Origin, CanLabel)))
     ;   tell(resume(Residual, Vars), post, Origin)
     ).
@@ -359,6 +397,14 @@ wake(differ(A, B), _, Suspension) :-
     ->  true
     ;   tell(negation(neg_eq(A, B, [])), post, [])
     ).
+wake(long_differ(Pairs0, Wakes0), _, Suspension) :-
+    from_first_difference(Pairs0, Pairs),
+    (   Wakes0 > 0
+    ->  Wakes is Wakes0 - 1,
+        setarg(4, Suspension, long_differ(Pairs, Wakes))
+    ;   binding_sides(Pairs, Lefts, Rights),
+        wake(differ(Lefts, Rights), _, Suspension)
+    ).
 wake(wait(Pending0, Action), _, Suspension) :-
     from_first_unbound(Pending0, Pending),
     (   Pending == []
@@ -368,6 +414,18 @@ wake(wait(Pending0, Action), _, Suspension) :-
         setarg(1, What, Pending)
     ).
 wake(guard(_), _, _).
+
+from_first_difference([Left=Right|Rest], Pairs) :-
+    (   Left == Right
+    ->  from_first_difference(Rest, Pairs)
+    ;   Pairs = [Left=Right|Rest]
+    ).
+
+%!  binding_sides(+Bindings:list, -Lefts:list, -Rights:list) is det.
+
+binding_sides([], [], []).
+binding_sides([Left=Right|Bindings], [Left|Lefts], [Right|Rights]) :-
+    binding_sides(Bindings, Lefts, Rights).
 
 from_first_unbound([], []).
 from_first_unbound([Term|Terms], Pending) :-

@@ -223,6 +223,10 @@ finite_member(domain(Domain), Value) :-
     ).
 
 %   Whether the constraints on some variables have a solution: true, false or unknown.
+pending_truth(Pending, _, Truth) :-
+    has_real_witness(Pending),
+    !,
+    Truth = true.
 pending_truth(Pending, Depth, Truth) :-
     core_truth(Pending, post, 0, Quick),
     (   Quick \== unknown
@@ -238,6 +242,16 @@ pending_truth(Pending, Depth, Truth) :-
         )
     ;   core_truth(Pending, decide, Depth, Truth)
     ).
+
+%   Linear constraints over the reals have a solution midway between their bounds, with no projection.
+has_real_witness(Pending) :-
+    term_attvars(Pending, Vars),
+    include(is_real_variable, Vars, Reals),
+    Reals \== [],
+    \+ \+ ( catch(call_residue_vars(maplist(take_inner_value, Reals), New), error(_, _), fail),
+            term_attvars(Vars-New, Left),
+            maplist(is_solver_bookkeeping, Left)
+          ).
 
 finite_choice(Vars, Choice) :-
     include(has_finite_domain, Vars, Finite),

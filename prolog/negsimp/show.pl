@@ -2,6 +2,7 @@
           [ shortened/3             % +Goal, +Modules, -Short
           ]).
 :- use_module(core).
+:- use_module(post, [binding_sides/3]).
 :- use_module(store).
 :- use_module(solvers).
 
@@ -45,6 +46,10 @@ goals_of(delay(Residual, _, _), Vars, Goals) :-
 goals_of(wait(_, Action), _, Goals) :-
     action_goals(Action, Goals).
 goals_of(guard(_), _, []).
+goals_of(long_differ(Pairs, _), Vars, Goals) :-
+    reverse(Pairs, InOrder),
+    binding_sides(InOrder, Lefts, Rights),
+    goals_of(differ(Lefts, Rights), Vars, Goals).
 goals_of(differ(A, B), _, Goals) :-
     (   unifiable(A, B, Bindings)
     ->  reverse(Bindings, InOrder),

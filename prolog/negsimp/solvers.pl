@@ -5,6 +5,9 @@
             number_type/2,          % +Solver, -Type
             solver_call/2,          % +Solver, +Goal
             real_solver_is_behind/1, % +Vars
+            is_real_variable/1,     % +Term
+            take_inner_value/1,     % ?Term
+            is_solver_bookkeeping/1, % +Var
             watch_domains/3,        % +Vars, +Suspension, -Propagator
             stop_watching_domains/1 % +Propagator
           ]).
@@ -106,6 +109,39 @@ real_variables([Var|Vars], Reals) :-
     ;   Reals = Rest
     ),
     real_variables(Vars, Rest).
+
+%!  is_real_variable(+Term) is semidet.
+
+is_real_variable(Term) :-
+    get_attr(Term, clpqr_itf, _).
+
+%!  take_inner_value(?Term) is semidet.
+%
+%   Binds a variable of CLP(Q) or CLP(R) to one value within its bounds.
+
+take_inner_value(Term) :-
+    (   solver_of(Term, Solver)
+    ->  ignore(solver_call(Solver, inf(Term, Low))),
+        ignore(solver_call(Solver, sup(Term, High))),
+        inner_value(Low, High, Value),
+        once(solver_call(Solver, {Term = Value}))
+    ;   true
+    ).
+
+inner_value(Low, High, Value) :-
+    (   var(Low)
+    ->  ( var(High) -> Value = 1 ; Value = High - 1 )
+    ;   var(High)
+    ->  Value = Low + 1
+    ;   Value = (Low + High) / 2
+    ).
+
+%!  is_solver_bookkeeping(+Var) is semidet.
+%
+%   CLP(Q) keeps a class of related variables on a variable of its own, which stands for no number.
+
+is_solver_bookkeeping(Var) :-
+    get_attrs(Var, att(clpqr_class, _, [])).
 
 %!  watch_domains(+Vars:list, +Suspension, -Propagator) is det.
 %

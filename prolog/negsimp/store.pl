@@ -6,6 +6,7 @@
             wake_after_real_solver/1, % +Vars
             retire/1,               % +Suspension
             known/2,                % +Term, -Variables-Types
+            ranges/2,               % +Vars, -Ranges
             known_type/2            % +Term, -Type
           ]).
 :- use_module(core).
@@ -157,6 +158,32 @@ attribute_type(clpfd, _, Var, Type) :-
     domain_type(Var, Type).
 attribute_type(clpqr_itf, _, Var, Type) :-
     bounds_type(Var, Type).
+
+%!  ranges(+Vars:list, -Ranges:list) is semidet.
+%
+%   A ground term that fixes what known/2 would say, and costs less. It fails for the real solvers' variables.
+
+ranges([], []).
+ranges([Var|Vars], [Range|Ranges]) :-
+    (   get_attrs(Var, Attributes)
+    ->  attribute_ranges(Attributes, Var, Range)
+    ;   Range = []
+    ),
+    ranges(Vars, Ranges).
+
+attribute_ranges([], _, []).
+attribute_ranges(att(Module, Value, Attributes), Var, Ranges) :-
+    (   Module == clpfd
+    ->  solver_call(clpfd, fd_dom(Var, Domain)),
+        Ranges = [Domain|Rest]
+    ;   Module == negsimp_store,
+        Value = n(Type, _),
+        Type \== any
+    ->  Ranges = [Type|Rest]
+    ;   Module \== clpqr_itf,
+        Ranges = Rest
+    ),
+    attribute_ranges(Attributes, Var, Rest).
 
 %!  known_type(+Term, -Type) is det.
 %

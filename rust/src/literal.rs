@@ -119,10 +119,17 @@ impl Literal {
         found
     }
 
-    /// Rewrites each term. With `rename`, the locals of inner negations go through `map` too.
+    /// Rewrites each term. With `rename` it is a copy for another goal: the locals of inner negations
+    /// go through `map` too, and recursion starts afresh.
     pub fn map(&self, rename: bool, map: &mut impl FnMut(&Term) -> Term) -> Literal {
         match self {
-            Literal::Atom(atom) => Literal::Atom(Atom { term: map(&atom.term), ..atom.clone() }),
+            Literal::Atom(atom) => Literal::Atom(Atom {
+                module: atom.module.clone(),
+                term: map(&atom.term),
+                history: atom.history.clone().filter(|_| !rename),
+                predicate: atom.predicate.clone(),
+                stay: atom.stay,
+            }),
             Literal::Equal(left, right) => Literal::Equal(map(left), map(right)),
             Literal::Typed(term, of) => Literal::Typed(map(term), of.clone()),
             Literal::Linear(linear) => {

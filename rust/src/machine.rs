@@ -50,6 +50,8 @@ pub type Flow<T> = Result<T, Halt>;
 pub struct Machine {
     pub store: Store,
     pub program: Arc<Program>,
+    /// The predicates looked up last, which are quicker to find here.
+    pub recent: smallvec::SmallVec<[Arc<Predicate>; 4]>,
     pub declarations: Arc<Declarations>,
     pub mailbox: Arc<Mutex<Mailbox>>,
     pub mode: Mode,
@@ -85,6 +87,7 @@ impl Machine {
         Machine {
             store: Store::default(),
             program,
+            recent: Default::default(),
             declarations,
             mailbox: Arc::default(),
             mode,

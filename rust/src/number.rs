@@ -130,8 +130,9 @@ impl Number {
         }
     }
 
+    #[inline]
     pub(crate) fn ceil(&self) -> Number {
-        -&(-self).floor()
+        if self.to_i64().is_some() { self.clone() } else { -&(-self).floor() }
     }
 
     pub(crate) fn truncate(&self) -> Number {

@@ -22,6 +22,7 @@ struct Inner {
     arity: usize,
     /// The free variables and the locals.
     variables: usize,
+    size: usize,
     program: Arc<Program>,
     declarations: Arc<Declarations>,
     uses_integers: bool,
@@ -30,10 +31,16 @@ struct Inner {
 }
 
 /// Renumbers all variables, locals included. `number` is asked once for each that is not `free`.
-fn renumber(literal: &Literal, free: impl Fn(Var) -> Option<Term>, mut number: impl FnMut() -> Var) -> Literal {
+/// Also gives its size.
+fn renumber(literal: &Literal, free: impl Fn(Var) -> Option<Term>, mut number: impl FnMut() -> Var) -> (Literal, usize) {
     let mut locals: FxHashMap<Var, Var> = FxHashMap::default();
     let mut rename = |var| free(var).or_else(|| Some(Term::Var(*locals.entry(var).or_insert_with(&mut number))));
-    literal.map(true, &mut |term| term.substitute(&mut rename))
+    let mut size = 0;
+    let renumbered = literal.map(true, &mut |term| {
+        size += term.size() as usize;
+        term.substitute(&mut rename)
+    });
+    (renumbered, size)
 }
 
 /// Whether no binding can help the core, so that only the host's run is left.
@@ -58,7 +65,7 @@ impl Residual {
         free.sort_unstable();
         let place = |var| Some(free.binary_search(&var).ok()? as Var);
         let mut variables = free.len();
-        let renumbered = renumber(
+        let (renumbered, size) = renumber(
             literal,
             |var| place(var).map(Term::Var),
             || {
@@ -70,6 +77,7 @@ impl Residual {
             literal: renumbered,
             arity: free.len(),
             variables,
+            size,
             program: machine.program.clone(),
             declarations: machine.declarations.clone(),
             uses_integers: machine.uses_integers,
@@ -96,12 +104,17 @@ impl Residual {
             _ => value,
         };
         let values: Vec<Term> = values.into_iter().map(behind_variable).collect();
-        renumber(&self.0.literal, |var| values.get(var as usize).cloned(), || machine.store.fresh(Type::ANY))
+        renumber(&self.0.literal, |var| values.get(var as usize).cloned(), || machine.store.fresh(Type::ANY)).0
     }
 
     /// How many variables it speaks of.
     pub fn arity(&self) -> usize {
         self.0.arity
+    }
+
+    /// The nodes of its terms, counted as in a tree. Resuming it takes longer as this grows.
+    pub fn size(&self) -> usize {
+        self.0.size
     }
 
     /// Whether resuming it is no use. Once its variables are ground, the host runs [`Residual::negation`].

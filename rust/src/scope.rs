@@ -112,27 +112,31 @@ impl Walk<'_> {
         proper_list(locals)?.into_iter().try_for_each(|item| marks.add_local(item))?;
         let goal = self.goal(module, goal, &mut marks)?.unwrap_or_else(|| goal.clone());
         let store = &mut self.machine.store;
-        let first = store.len() as Var;
-        let mut fresh = FxHashMap::default();
-        let mut locals = Vec::with_capacity(marks.locals.as_slice().len());
-        for var in marks.locals.as_slice() {
-            locals.push((*fresh.entry(*var).or_insert(store.fresh(Type::ANY)), store.type_of(*var).clone()));
+        // The outermost goal need not be copied, unless something outside it mentions a local.
+        let is_outside = |(term, _): &(Term, Term)| term.as_var().is_none() && !term.is_ground();
+        let renames = self.depth > 0 || store.level > 0 || self.machine.tracing || marks.annotations.iter().any(is_outside);
+        let named = marks.locals.as_slice();
+        let mut places = FxHashMap::default();
+        if renames || !marks.annotations.is_empty() {
+            places.extend(named.iter().copied().zip(0usize..));
         }
+        let local = |var: &Var| (if renames { store.fresh(Type::ANY) } else { *var }, store.type_of(*var).clone());
+        let mut locals: Vec<(Var, Type)> = named.iter().map(local).collect();
         let mut outside = Vec::new();
         let mut read = FxHashMap::default();
         for (term, of) in marks.annotations {
-            let Some(local) = term.as_var().and_then(|var| fresh.get(&var)) else {
+            let Some(place) = term.as_var().and_then(|var| places.get(&var)) else {
                 outside.push((term, of));
                 continue;
             };
             if !read.contains_key(&of) {
                 read.insert(of.clone(), self.machine.declarations.types.read(&of)?);
             }
-            let known = &mut locals[(local - first) as usize].1;
+            let known = &mut locals[*place].1;
             *known = known.and(&read[&of]);
         }
-        let goal =
-            if fresh.is_empty() { goal } else { goal.substitute(&mut |var| fresh.get(&var).copied().map(Term::Var)) };
+        let mut fresh = |var| places.get(&var).map(|place| Term::Var(locals[*place].0));
+        let goal = if renames && !locals.is_empty() { goal.substitute(&mut fresh) } else { goal };
         Ok((goal, locals, outside))
     }
 

@@ -309,11 +309,11 @@ impl Store {
         if cell.of.is_integral() || solver != Solver::Integers && cell.of.is_numeric() {
             return Ok(true);
         }
-        let numbers = cell.of.and(solver.numbers());
         if let Some(presumption) = &mut self.presumption
             && !presumption.lost
             && cell.level == 0
         {
+            let numbers = cell.of.and(solver.numbers());
             presumption.lost = cell.assumed_at > 0 || numbers.is_empty()?;
             if !presumption.lost {
                 presumption.numbers.entry(var).or_insert(std::mem::replace(&mut cell.of, numbers));
@@ -331,10 +331,11 @@ impl Store {
     /// An implied narrowing follows from what is assumed already, so it is no assumption itself.
     fn narrow_as(&mut self, var: Var, to: &Type, implied: bool) -> Result<bool> {
         let known = self.type_of(var);
-        if known.is_subtype(to)? {
+        if !(known.is_any() && to.has_no_compounds()) && known.is_subtype(to)? {
             return Ok(true);
         }
-        let narrower = if !to.has_no_compounds() && to.is_subtype(known)? { to.clone() } else { known.and(to) };
+        let covers = known.is_any() || !to.has_no_compounds() && to.is_subtype(known)?;
+        let narrower = if covers { to.clone() } else { known.and(to) };
         if narrower.is_empty()? {
             return Ok(false);
         }
@@ -356,6 +357,7 @@ impl Store {
     fn bind_if_single(&mut self, var: Var) {
         let of = self.type_of(var);
         if of.has_no_compounds()
+            && !of.scalars().integers.is_all()
             && let Some(only) = of.scalars().values(1).and_then(|mut values| values.pop())
         {
             self.set(var, only);

@@ -115,7 +115,10 @@ pub struct Compound {
     depth: u32,
     /// Nodes of the term as a tree, saturating.
     size: u32,
-    ground: bool,
+    /// Those of its compound nodes that hold a variable.
+    open_size: u32,
+    /// One more than its greatest variable, saturating. Zero if it is ground.
+    var_bound: u32,
 }
 
 impl Compound {
@@ -129,6 +132,16 @@ impl Compound {
         &self.args
     }
 
+    #[inline]
+    fn give_up_deep_args(&mut self, orphans: &mut SmallVec<[Arc<Compound>; 4]>) {
+        self.depth = 0;
+        for arg in self.args.iter_mut().filter(|arg| arg.depth() >= 32) {
+            if let Term::Compound(node) = std::mem::replace(arg, Term::Var(0)) {
+                orphans.push(node);
+            }
+        }
+    }
+
     pub(crate) fn same_functor(&self, other: &Compound) -> bool {
         self.args.len() == other.args.len() && self.name == other.name
     }
@@ -139,12 +152,13 @@ impl Drop for Compound {
         if self.depth < 32 {
             return;
         }
-        let mut orphans: SmallVec<[Term; 4]> = self.args.drain(..).collect();
-        while let Some(term) = orphans.pop() {
-            if let Term::Compound(shared) = term
-                && let Some(mut owned) = Arc::into_inner(shared)
-            {
-                orphans.extend(owned.args.drain(..));
+        let mut orphans = SmallVec::new();
+        self.give_up_deep_args(&mut orphans);
+        while let Some(mut node) = orphans.pop() {
+            match Arc::get_mut(&mut node) {
+                Some(owned) => owned.give_up_deep_args(&mut orphans),
+                // Another thread may let go of it meanwhile.
+                None => Arc::into_inner(node).iter_mut().for_each(|owned| owned.give_up_deep_args(&mut orphans)),
             }
         }
     }
@@ -172,14 +186,23 @@ impl Term {
 
     /// A compound term with any name.
     pub fn compound(name: Symbol, args: impl IntoIterator<Item = Term>) -> Term {
-        let args: SmallVec<[Term; 2]> = args.into_iter().collect();
-        let (mut depth, mut size, mut ground) = (0, 1u32, true);
+        let given = args.into_iter();
+        let mut args = SmallVec::with_capacity(given.size_hint().0);
+        given.for_each(|arg| args.push(arg));
+        Term::node(name, args)
+    }
+
+    #[inline]
+    fn node(name: Symbol, args: SmallVec<[Term; 2]>) -> Term {
+        let (mut depth, mut size, mut open_size, mut var_bound) = (0, 1u32, 0u32, 0);
         for arg in &args {
             depth = depth.max(arg.depth());
             size = size.saturating_add(arg.size());
-            ground &= arg.is_ground();
+            open_size = open_size.saturating_add(arg.open_size());
+            var_bound = var_bound.max(arg.var_bound() as u32);
         }
-        Term::Compound(Arc::new(Compound { name, args, depth: depth + 1, size, ground }))
+        let open_size = open_size.saturating_add(u32::from(var_bound > 0));
+        Term::Compound(Arc::new(Compound { name, args, depth: depth + 1, size, open_size, var_bound }))
     }
 
     /// A compound term named by an atom.
@@ -207,7 +230,7 @@ impl Term {
     pub fn is_ground(&self) -> bool {
         match self {
             Term::Var(_) => false,
-            Term::Compound(node) => node.ground,
+            Term::Compound(node) => node.var_bound == 0,
             _ => true,
         }
     }
@@ -287,7 +310,7 @@ impl Term {
         fn walk(term: &Term, seen: &mut FxHashSet<usize>, visit: &mut impl FnMut(Var)) {
             match term {
                 Term::Var(var) => visit(*var),
-                Term::Compound(node) if !node.ground => {
+                Term::Compound(node) if node.var_bound > 0 => {
                     if shared_address(node).is_none_or(|address| seen.insert(address)) {
                         deep_at(node.depth, || node.args.iter().for_each(|a| walk(a, seen, visit)));
                     }
@@ -312,10 +335,19 @@ impl Term {
     }
 
     /// One more than its greatest variable.
+    #[inline]
     pub(crate) fn var_bound(&self) -> usize {
-        let mut bound = 0;
-        self.each_var(&mut |var| bound = bound.max(var as usize + 1));
-        bound
+        match self {
+            Term::Var(var) => var.saturating_add(1) as usize,
+            Term::Compound(node) => node.var_bound as usize,
+            _ => 0,
+        }
+    }
+
+    /// What a walk to its variables costs, if nothing is shared.
+    #[inline]
+    pub(crate) fn open_size(&self) -> u32 {
+        if let Term::Compound(node) = self { node.open_size } else { 0 }
     }
 
     /// Replaces the variables for which `replace` has a term. What does not change stays shared.
@@ -332,7 +364,7 @@ impl Term {
     ) -> Option<Term> {
         let node = match self {
             Term::Var(var) => return replace(*var, done),
-            Term::Compound(node) if !node.ground => node,
+            Term::Compound(node) if node.var_bound > 0 => node,
             _ => return None,
         };
         let address = shared_address(node);
@@ -340,11 +372,18 @@ impl Term {
             return known.clone();
         }
         let result = deep_at(node.depth, || {
-            let mut rest = node.args.iter();
-            let first = rest.find_map(|arg| arg.rebuilt(done, replace))?;
-            let before = node.args[..node.args.len() - rest.len() - 1].iter().cloned();
-            let after = rest.map(|arg| arg.rebuilt(done, replace).unwrap_or_else(|| arg.clone()));
-            Some(Term::compound(node.name.clone(), before.chain([first]).chain(after)))
+            let mut args = SmallVec::new();
+            for (place, arg) in node.args.iter().enumerate() {
+                match arg.rebuilt(done, replace) {
+                    None if args.is_empty() => {}
+                    None => args.push(arg.clone()),
+                    Some(new) => {
+                        node.args[args.len()..place].iter().for_each(|kept| args.push(kept.clone()));
+                        args.push(new);
+                    }
+                }
+            }
+            (!args.is_empty()).then(|| Term::node(node.name.clone(), args))
         });
         if let Some(address) = address {
             done.insert(address, result.clone());

@@ -6,6 +6,7 @@
 extern crate negsimp_c;
 
 mod abi;
+mod aside;
 mod handle;
 mod install;
 mod predicates;

@@ -5,6 +5,7 @@ use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::abi::{Owned, abi, status};
+use crate::aside;
 use crate::prolog::{Outcome, Ref, Stop, Truth, cached_functor, functor, handle_signals, in_frame, pl, raise, require};
 use crate::sys::*;
 
@@ -50,6 +51,11 @@ struct Reader {
 
 /// Reads a term. The list `variables` gives the first numbers; other variables get later ones.
 pub fn read(term: Ref, variables: Option<Ref>) -> Outcome<Owned<negsimp_term>> {
+    read_counted(term, variables).map(|(term, _)| term)
+}
+
+/// The same, with the number of compound nodes.
+pub fn read_counted(term: Ref, variables: Option<Ref>) -> Outcome<(Owned<negsimp_term>, usize)> {
     if !pl!(PL_is_acyclic(term.0)).holds() {
         return Err(raise(b"", |formal| {
             let parts = formal.unify_compound(cached_functor!(c"type_error", 2), 2)?;
@@ -69,8 +75,11 @@ pub fn read(term: Ref, variables: Option<Ref>) -> Outcome<Owned<negsimp_term>> {
         if let Some(variables) = variables {
             variables.each(|variable| reader.mark(variable))?;
         }
-        reader.read(term)?;
-        Ok(Owned(abi!(negsimp_builder_pop(reader.builder.0 => _))?))
+        let outcome = reader.read(term).and_then(|()| abi!(negsimp_builder_pop(reader.builder.0 => _)));
+        if reader.compounds >= aside::LARGE {
+            aside::discard((reader.builder, reader.shared));
+        }
+        Ok((Owned(outcome?), reader.compounds))
     })
 }
 

@@ -1,77 +1,116 @@
 //! `solve/7` and `derive/5`: step a goal, meet its requests from Prolog, and hand over its answers.
 
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
 use crate::abi::{Owned, abi, context, raise_last_error, status};
+use crate::aside;
 use crate::handle::Handle;
 use crate::prolog::{Outcome, Ref, cached_functor, call, guard, handle_signals, in_frame, pl};
-use crate::read::read;
+use crate::read::{read, read_counted};
 use crate::sys::*;
 use crate::write::Writer;
 
 /// An explanation follows no more answers than this.
 const EXPLAINED_ANSWERS: usize = 32;
+/// How long a large goal is stepped aside before its thread ends.
+const SHIFT: Duration = Duration::from_millis(20);
 
 /// A goal between two solutions of `solve/7`. It is one answer ahead, so that the last leaves no choice point.
 struct Search {
-    goal: Owned<negsimp_goal>,
+    goal: Goal,
     ahead: Owned<negsimp_answer>,
 }
 
-/// The tasks are numbered as in `core.pl`.
-fn start(
-    task: i64,
-    handle: Ref,
-    term: Ref,
-    mode: negsimp_mode,
-    variables: Ref,
-    types: Ref,
-) -> Outcome<Owned<negsimp_goal>> {
-    let term = read(term, Some(variables))?;
-    let handle = matches!(task, 2 | 3).then(|| Handle::get(handle)).transpose()?;
-    let mut goal = std::ptr::null_mut();
-    let status = match (task, &handle) {
-        (2, Some(of)) => status!(negsimp_new_type_goal(context(), term.0, of.as_type(), mode, &mut goal)),
-        (_, Some(residual)) => status!(negsimp_resume(context(), residual.as_residual(), term.0, mode, &mut goal)),
-        (1, _) => status!(negsimp_new_arithmetic_goal(context(), term.0, mode, &mut goal)),
-        _ => status!(negsimp_new_goal_from_term(context(), term.0, mode, &mut goal)),
-    };
-    if status != NEGSIMP_OK as negsimp_status {
-        return Err(raise_last_error(&mut Writer::over(variables)?));
+struct Goal {
+    raw: *mut negsimp_goal,
+    /// Shared with the thread that steps a large goal, which may outlive an interrupt.
+    owner: Option<Arc<Owned<negsimp_goal>>>,
+    is_large: bool,
+}
+
+impl Goal {
+    fn step(&self) -> Outcome<Option<negsimp_progress>> {
+        fn step(goal: *mut negsimp_goal) -> Option<negsimp_progress> {
+            let mut progress = NEGSIMP_STEP_DONE;
+            (status!(negsimp_step(goal, &mut progress)) == NEGSIMP_OK as negsimp_status).then_some(progress)
+        }
+        let Some(owner) = self.owner.clone().filter(|_| self.is_large) else { return Ok(step(self.raw)) };
+        let end = Instant::now() + SHIFT;
+        let progress = aside::run(move || {
+            let mut steps = std::iter::repeat_with(|| step(owner.0));
+            steps.find(|progress| *progress != Some(NEGSIMP_STEP_WORKING) || Instant::now() > end).flatten()
+        })?;
+        // An error belongs to the thread that met it. Another step reports it here.
+        Ok(progress.or_else(|| step(self.raw)))
     }
-    let (goal, mut number) = (Owned(goal), 0);
+}
+
+impl Drop for Goal {
+    fn drop(&mut self) {
+        if self.is_large {
+            aside::discard(self.owner.take());
+        }
+    }
+}
+
+/// The tasks are numbered as in `core.pl`.
+fn start(task: i64, handle: Ref, term: Ref, mode: negsimp_mode, variables: Ref, types: Ref) -> Outcome<Goal> {
+    let (term, mut size) = read_counted(term, Some(variables))?;
+    let handle = matches!(task, 2 | 3).then(|| Handle::get(handle)).transpose()?;
+    if let (3, Some(residual)) = (task, &handle) {
+        size += abi!(negsimp_residual_size(residual.as_residual() => _))?;
+    }
+    let create = move || {
+        let (term, mut goal) = (&term, std::ptr::null_mut());
+        let status = match (task, &handle) {
+            (2, Some(of)) => status!(negsimp_new_type_goal(context(), term.0, of.as_type(), mode, &mut goal)),
+            (_, Some(residual)) => status!(negsimp_resume(context(), residual.as_residual(), term.0, mode, &mut goal)),
+            (1, _) => status!(negsimp_new_arithmetic_goal(context(), term.0, mode, &mut goal)),
+            _ => status!(negsimp_new_goal_from_term(context(), term.0, mode, &mut goal)),
+        };
+        (status == NEGSIMP_OK as negsimp_status).then_some(goal).map(Owned)
+    };
+    let is_large = size >= aside::LARGE;
+    let created = if is_large {
+        let (created, create) = aside::run(move || (create(), create))?;
+        created.or_else(create)
+    } else {
+        create()
+    };
+    let Some(owner) = created else { return Err(raise_last_error(&mut Writer::over(variables)?)) };
+    let (goal, mut number) = (Goal { raw: owner.0, owner: Some(Arc::new(owner)), is_large }, 0);
     types.each(|known| {
         number += 1;
         known.each(|of| {
             let of = Handle::get(of)?;
-            abi!(negsimp_goal_assume(goal.0, number - 1, of.as_type()))
+            abi!(negsimp_goal_assume(goal.raw, number - 1, of.as_type()))
         })
     })?;
     Ok(goal)
 }
 
-fn meet_request(goal: &Owned<negsimp_goal>, progress: negsimp_progress) -> Outcome {
+fn meet_request(goal: &Goal, progress: negsimp_progress) -> Outcome {
     in_frame(|| {
         let arguments = Ref::several(2)?;
-        Writer::default().write(abi!(negsimp_goal_request(goal.0 => _))?, arguments)?;
+        Writer::default().write(abi!(negsimp_goal_request(goal.raw => _))?, arguments)?;
         if progress == NEGSIMP_STEP_NEED_DEFINITION && call(c"negsimp_clauses", c"definition", 2, arguments)? {
             let definition = Handle::get(arguments.nth(1))?;
-            abi!(negsimp_supply_definition(goal.0, definition.as_definition()))?;
+            abi!(negsimp_supply_definition(goal.raw, definition.as_definition()))?;
         } else if progress == NEGSIMP_STEP_NEED_VALUE && call(c"negsimp_core", c"value", 2, arguments)? {
             let value = read(arguments.nth(1), None)?;
-            abi!(negsimp_supply_value(goal.0, value.0))?;
+            abi!(negsimp_supply_value(goal.raw, value.0))?;
         }
         Ok(())
     })
 }
 
-fn next_answer(goal: &Owned<negsimp_goal>, variables: Ref) -> Outcome<Option<Owned<negsimp_answer>>> {
+fn next_answer(goal: &Goal, variables: Ref) -> Outcome<Option<Owned<negsimp_answer>>> {
     loop {
-        let mut progress = NEGSIMP_STEP_DONE;
-        if status!(negsimp_step(goal.0, &mut progress)) != NEGSIMP_OK as negsimp_status {
-            return Err(raise_last_error(&mut Writer::over(variables)?));
-        }
+        let Some(progress) = goal.step()? else { return Err(raise_last_error(&mut Writer::over(variables)?)) };
         match progress {
             NEGSIMP_STEP_DONE => return Ok(None),
-            NEGSIMP_STEP_ANSWER => return Ok(Some(Owned(abi!(negsimp_take_answer(goal.0 => _))?))),
+            NEGSIMP_STEP_ANSWER => return Ok(Some(Owned(abi!(negsimp_take_answer(goal.raw => _))?))),
             NEGSIMP_STEP_WORKING => handle_signals()?,
             _ => meet_request(goal, progress)?,
         }
@@ -157,7 +196,7 @@ pub extern "C" fn solve(arguments: term_t, _arity: std::ffi::c_int, control: con
 /// `derive(+Negation, +Variables, +Types, -Events, -Answers)` is det.
 pub fn derive([negation, variables, types, events, answers]: [Ref; 5]) -> Outcome {
     let goal = start(0, negation, negation, NEGSIMP_MODE_BRANCH, variables, types)?;
-    abi!(negsimp_goal_record_trace(goal.0))?;
+    abi!(negsimp_goal_record_trace(goal.raw))?;
     let mut found = Vec::new();
     while found.len() <= EXPLAINED_ANSWERS
         && let Some(answer) = next_answer(&goal, variables)?
@@ -165,7 +204,7 @@ pub fn derive([negation, variables, types, events, answers]: [Ref; 5]) -> Outcom
         found.push(Owned(abi!(negsimp_answer_term(answer.0 => _))?));
     }
     let (mut writer, trace, rest) =
-        (Writer::over(variables)?, Owned(abi!(negsimp_goal_trace(goal.0 => _))?), answers.copy()?);
+        (Writer::over(variables)?, Owned(abi!(negsimp_goal_trace(goal.raw => _))?), answers.copy()?);
     writer.write(trace.0, events)?;
     found.iter().take(EXPLAINED_ANSWERS).try_for_each(|answer| writer.write(answer.0, rest.unify_cell()?))?;
     if found.len() > EXPLAINED_ANSWERS {

@@ -122,6 +122,9 @@ static void a_residual_resumes_as_its_variable_is_bound(const negsimp_context *c
   negsimp_residual_view view;
   OK(negsimp_residual_inspect(residual, &view));
   CHECK(view.arity == 1 && view.can_label && !view.waits_for_ground);
+  size_t size = 0;
+  OK(negsimp_residual_size(residual, &size));
+  CHECK(size > view.arity);
   MAKES(negsimp_residual_goals(residual, &made), "[neg(even(_0),[])]");
 
   ONLY(resume(context, residual, "[s(s(s(0)))]", NEGSIMP_MODE_POST), NULL, "true");

@@ -68,6 +68,7 @@ static void goals_and_answers_need_their_arguments(void) {
   NEEDS(2, answer_constraint(P(0, answer), 0, P(1, OUT)));
   NEEDS(2, answer_term(P(0, answer), P(1, OUT)));
   NEEDS(2, residual_inspect(P(0, residual), P(1, OUT)));
+  NEEDS(2, residual_size(P(0, residual), P(1, OUT)));
   NEEDS(2, residual_goals(P(0, residual), P(1, OUT)));
   NEEDS(2, residual_negation(P(0, residual), P(1, OUT)));
   NEEDS(2, residual_copy(P(0, residual), P(1, OUT)));

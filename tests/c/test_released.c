@@ -67,6 +67,7 @@ FUNCTION(int32_t, negsimp_answer_constraint, (const negsimp_answer *, size_t, ne
 FUNCTION(int32_t, negsimp_answer_term, (const negsimp_answer *, negsimp_term **));
 FUNCTION(void, negsimp_answer_free, (negsimp_answer *));
 FUNCTION(int32_t, negsimp_residual_inspect, (const negsimp_residual *, negsimp_residual_view *));
+FUNCTION(int32_t, negsimp_residual_size, (const negsimp_residual *, size_t *));
 FUNCTION(int32_t, negsimp_residual_goals, (const negsimp_residual *, negsimp_term **));
 FUNCTION(int32_t, negsimp_residual_negation, (const negsimp_residual *, negsimp_term **));
 FUNCTION(int32_t, negsimp_residual_copy, (const negsimp_residual *, negsimp_residual **));

@@ -63,7 +63,12 @@ impl Sum {
 
     /// Sorts the keys, and adds up those that repeat.
     pub fn gather(&mut self) {
-        self.form.sort_by_key(|(key, _)| key.as_var().map_or_else(|| (1, key.shallow_hash()), |var| (0, var.into())));
+        let order = |key: &Term| key.as_var().map_or_else(|| (1, key.shallow_hash()), |var| (0, var.into()));
+        match &self.form[..] {
+            [(Term::Var(a), _), (Term::Var(b), _)] if a > b => self.form.swap(0, 1),
+            [] | [_] | [(Term::Var(_), _), (Term::Var(_), _)] => {}
+            _ => self.form.sort_by_key(|(key, _)| order(key)),
+        }
         self.form.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
             if same {
@@ -218,16 +223,16 @@ impl Machine {
         if let Some(fact) = self.store.fact(&linear.form) {
             range = range.and(fact);
         }
-        let (mut inside, mut outside) = (linear.values.and(&range), range.minus(&linear.values));
-        if linear.is_integral(&self.store) {
+        let integral = linear.is_integral(&self.store);
+        if integral && !linear.values.as_point().is_some_and(Number::is_integer) {
             linear.values = linear.values.tight();
-            (inside, outside) = (inside.integral(), outside.integral());
         }
-        Ok(if inside.is_empty() || outside.is_empty() {
-            Err(outside.is_empty() && !inside.is_empty())
-        } else {
-            Ok(linear)
-        })
+        let is_empty = |line: Line| if integral { line.integral().is_empty() } else { line.is_empty() };
+        let (never, always) = match range.is_all() {
+            true => (linear.values.is_empty(), linear.values.is_all()),
+            false => (is_empty(linear.values.and(&range)), is_empty(range.minus(&linear.values))),
+        };
+        Ok(if never || always { Err(!never) } else { Ok(linear) })
     }
 
     pub(crate) fn visit_linear(&mut self, linear: Linear) -> Flow<Visit> {

@@ -8,7 +8,7 @@ use super::{Branch, Visit};
 use crate::builtin::{Builtin, cuts, desugar, extend};
 use crate::literal::{Atom, Literal, Stay};
 use crate::machine::{Flow, Machine};
-use crate::program::key_of;
+use crate::program::{Key, key_of};
 use crate::scope::negation_parts;
 use crate::store::Fixity;
 use crate::term::{VarSet, deep};
@@ -50,11 +50,15 @@ impl Machine {
             if let Some(fixed) = Builtin::fixed(name, args.len()) {
                 return Some(fixed);
             }
-            let key = key_of(&atom.module, &atom.term)?;
-            atom.predicate = Some(match self.known_predicate(&key) {
-                Some(known) => known,
-                None => Box::pin(self.predicate(key)).await,
-            });
+            let callable = atom.term.callable_name()?;
+            let is_it = |(module, name, arity): &Key| *arity == args.len() && name == callable && *module == atom.module;
+            atom.predicate = self.recent.iter().find(|predicate| is_it(&predicate.key)).cloned();
+            if atom.predicate.is_none() {
+                let predicate = Box::pin(self.predicate(key_of(&atom.module, &atom.term)?)).await;
+                self.recent.truncate(self.recent.inline_size() - 1);
+                self.recent.insert(0, predicate.clone());
+                atom.predicate = Some(predicate);
+            }
         }
         atom.predicate.as_ref()?.builtin
     }
@@ -96,6 +100,10 @@ impl Machine {
             },
             (Builtin::IfThen, _) => self.if_then_else(atom, &atom.term, None, branch),
             (Builtin::NotProvable, [inner]) => {
+                if inner.args().iter().any(|arg| arg.parts().0 == "\\+") {
+                    // Each level of a tower walks all those within it.
+                    self.spend(inner.open_size().min(1 << 16) as usize / 4)?;
+                }
                 self.unbound_locals(inner, branch).map(|unbound| vec![self.not_provable(atom, inner, &unbound)])
             }
             (Builtin::Identical, [left, right]) if self.free_locals(&atom.term).is_empty() => {

@@ -114,6 +114,9 @@ impl Line {
     /// Applies a Boolean operation point by point.
     pub fn merge(&self, other: &Line, keep: impl Fn(bool, bool) -> bool) -> Line {
         let (mut in_left, mut in_right) = (self.starts_inside, other.starts_inside);
+        if self.cuts.is_empty() && other.cuts.is_empty() {
+            return Line { starts_inside: keep(in_left, in_right), cuts: SmallVec::new() };
+        }
         let mut inside = keep(in_left, in_right);
         let mut merged = Line { starts_inside: inside, cuts: SmallVec::new() };
         let (mut left, mut right) = (self.cuts.iter().peekable(), other.cuts.iter().peekable());

@@ -1,12 +1,15 @@
 :- module(large_inputs,
-          [ large/3                 % ?Name, +Size, -Goal
+          [ large/3,                % ?Name, +Size, -Goal
+            explosive/2             % ?Name, -Goal
           ]).
 :- use_module(library(apply)).
+:- use_module(library(clpfd)).
+:- use_module(library(clpq)).
 :- use_module(library(lists)).
 :- use_module(library(negsimp)).
 :- use_module(library(negsimp/arith)).
 
-/** <module> Inputs that grow with a size
+/** <module> Inputs that grow with a size, and inputs that blow up
 
 The tests check the answers, and `make bench` measures the growth.
 */
@@ -43,6 +46,76 @@ input("a union of intervals", Size, ( Count is Size // 50, intervals(Count, Type
       ( neg(X = Y, [Y:Type]), \+ X = 4, \+ X is 4*Count, X = 7 )).
 input("a reversed chain of squares", Size, ( Links is Size // 10, squares(Links, X, Goal, Locals) ),
       ( type_set(X, real), \+ neg(Goal, Locals) )).
+
+%!  explosive(?Name:string, -Goal:callable) is nondet.
+%
+%   Goal passes a limit. It succeeds just if the negation is still right, or raises a resource error.
+
+explosive(Name, large_inputs:catch(Goal, error(resource_error(_), _), true)) :-
+    blow_up(Name, Setup, Goal),
+    once(Setup).
+
+blow_up("2^40 branches of unfolding", length(Bits, 40),
+        ( neg(maplist(bit, Bits)), \+ maplist(=(0), Bits), Bits = [2|Others], maplist(=(1), Others) )).
+blow_up("a recursion that doubles", nested(40, z, Depth),
+        ( neg(doubling(Depth, X)), \+ X = a )).
+blow_up("negations 10,000 deep", negated(10_000, X = a, Goal),
+        ( neg(Goal), \+ X = a, X = b )).
+blow_up("a dense projection", dense(X, Locals, Goal),
+        ( neg(Goal, Locals), \+ X = 0 )).
+blow_up("a type 10,000 deep", list_of(10_000, Type),
+        ( type_set(X, Type), \+ X = [a] )).
+blow_up("a type that encodes the pigeonhole principle", pigeonhole(8, Type),
+        \+ type_set(_, Type)).
+blow_up("a tower of powers", true,
+        ( neg(Y^(Y #= 9^(9^X), Y #< 0)), X = 1 )).
+
+bit(0).
+bit(1).
+
+doubling(z, _).
+doubling(s(N), X) :- ( X = a ; true ), doubling(N, X), ( X = a ; X = b ).
+
+negated(0, Goal, Goal) :- !.
+negated(Depth, Inner, Goal) :-
+    Less is Depth - 1,
+    negated(Less, \+ Inner, Goal).
+
+%   Forty inequalities over eight locals, which zero satisfies.
+dense(X, Locals, Goal) :-
+    length(Locals, 8),
+    numlist(1, 40, Rows),
+    foldl(dense_row(X, Locals), Rows, true, Goal).
+
+dense_row(X, Locals, Row, Rest, ({Sum =< Row}, Rest)) :-
+    foldl(dense_term, Locals, X-Row, Sum-_).
+
+dense_term(Local, Sum-Seed, (Sum + Factor*Local)-Next) :-
+    Next is (Seed * 37 + 11) mod 101,
+    Factor is Next mod 11 - 5.
+
+list_of(0, integer) :- !.
+list_of(Depth, list(Type)) :-
+    Less is Depth - 1,
+    list_of(Less, Type).
+
+%   A term whose arguments are the holes of one pigeon too many, with no two the same.
+pigeonhole(Holes, Type) :-
+    Pigeons is Holes + 1,
+    findall(not(term(Clash)),
+            ( between(1, Pigeons, A), between(1, Pigeons, B), A < B, between(1, Holes, Hole),
+              holes(Pigeons, [A,B], oneof([Hole]), Clash)
+            ),
+            Bans),
+    numlist(1, Pigeons, All),
+    holes(Pigeons, All, integer(1, Holes), Placed),
+    foldl(both, Bans, term(Placed), Type).
+
+holes(Pigeons, Places, Type, Term) :-
+    findall(Argument, ( between(1, Pigeons, Place), ( memberchk(Place, Places) -> Argument = Type ; Argument = any ) ), Arguments),
+    Term =.. [holes|Arguments].
+
+both(A, B, and(B, A)).
 
 even(z).
 even(s(s(N))) :- even(N).
