@@ -40,9 +40,9 @@ key(Negation, Mode, Vars, key(Mode, Plain, Ranges)) :-
 copy_small(Term, Copy) :-
     most_compounds(Most),
     acyclic_term(Term),
-    size_abstract_term(Most, Term, Abstract),
-    Abstract == Term,
-    copy_term_nat(Term, Copy).
+    copy_term_nat(Term, Copy),
+    size_abstract_term(Most, Copy, Abstract),
+    Abstract == Copy.
 
 answer_and_keep(Key, Negation, Mode, Answer) :-
     known(Negation, Vars-Types),

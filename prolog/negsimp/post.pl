@@ -95,11 +95,16 @@ post(type(Var, Type, Library, Presumed), _) :-
     ).
 post(goal(Goal), _) :-
     term_variables(Goal, Vars),
-    guard_together(Vars),
-    typed_outside_solvers(Vars, Joining),
-    once(Goal),
-    offer_types(Joining),
-    wake_after_real_solver(Vars).
+    typed_pairs(Vars, Pairs),
+    (   Pairs == [],
+        Goal = clpfd:_
+    ->  ( call(Goal) -> true )
+    ;   guard_together(Vars, Pairs),
+        typed_outside_solvers(Vars, Joining),
+        once(Goal),
+        offer_types(Joining),
+        wake_after_real_solver(Vars)
+    ).
 post(delay(Residual, Vars, CanLabel), Origin) :-
     (   term_variables(Vars, Unbound),
         Unbound == Vars
@@ -219,9 +224,8 @@ solver_for(Var, Library, Solver) :-
 
 %   One unification may bind several variables. The solver must not hear of the first
 %   before the others have been checked.
-guard_together(Vars) :-
+guard_together(Vars, Pairs) :-
     (   Vars = [_, _|_],
-        typed_pairs(Vars, Pairs),
         Pairs \== []
     ->  suspend(Vars, s(_, Vars, _, guard(Pairs)))
     ;   true
@@ -229,10 +233,10 @@ guard_together(Vars) :-
 
 typed_pairs([], []).
 typed_pairs([Var|Vars], Pairs) :-
-    own_type(Var, Type),
-    (   Type == any
-    ->  Pairs = Rest
-    ;   Pairs = [Var-Type|Rest]
+    (   get_attr(Var, negsimp_store, n(Type, _)),
+        Type \== any
+    ->  Pairs = [Var-Type|Rest]
+    ;   Pairs = Rest
     ),
     typed_pairs(Vars, Rest).
 

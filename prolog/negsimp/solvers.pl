@@ -38,10 +38,14 @@ solver_of(Var, Solver) :-
 %!  number_type(+Solver:atom, -Type) is det.
 
 number_type(Solver, Type) :-
-    (   Solver == clpfd
-    ->  type_new(integer, Type)
-    ;   type_new(real, Type)
+    (   made_number_type(Solver, Made)
+    ->  Type = Made
+    ;   ( Solver == clpfd -> type_new(integer, Type) ; type_new(real, Type) ),
+        assertz(made_number_type(Solver, Type))
     ).
+
+:- dynamic made_number_type/2.
+:- volatile made_number_type/2.
 
 %!  domain_type(+Var, -Type) is det.
 

@@ -32,7 +32,11 @@ struct Inner {
 
 /// Renumbers all variables, locals included. `number` is asked once for each that is not `free`.
 /// Also gives its size.
-fn renumber(literal: &Literal, free: impl Fn(Var) -> Option<Term>, mut number: impl FnMut() -> Var) -> (Literal, usize) {
+fn renumber(
+    literal: &Literal,
+    free: impl Fn(Var) -> Option<Term>,
+    mut number: impl FnMut() -> Var,
+) -> (Literal, usize) {
     let mut locals: FxHashMap<Var, Var> = FxHashMap::default();
     let mut rename = |var| free(var).or_else(|| Some(Term::Var(*locals.entry(var).or_insert_with(&mut number))));
     let mut size = 0;

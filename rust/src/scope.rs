@@ -114,7 +114,8 @@ impl Walk<'_> {
         let store = &mut self.machine.store;
         // The outermost goal need not be copied, unless something outside it mentions a local.
         let is_outside = |(term, _): &(Term, Term)| term.as_var().is_none() && !term.is_ground();
-        let renames = self.depth > 0 || store.level > 0 || self.machine.tracing || marks.annotations.iter().any(is_outside);
+        let renames =
+            self.depth > 0 || store.level > 0 || self.machine.tracing || marks.annotations.iter().any(is_outside);
         let named = marks.locals.as_slice();
         let mut places = FxHashMap::default();
         if renames || !marks.annotations.is_empty() {

@@ -51,7 +51,8 @@ impl Machine {
                 return Some(fixed);
             }
             let callable = atom.term.callable_name()?;
-            let is_it = |(module, name, arity): &Key| *arity == args.len() && name == callable && *module == atom.module;
+            let is_it =
+                |(module, name, arity): &Key| *arity == args.len() && name == callable && *module == atom.module;
             atom.predicate = self.recent.iter().find(|predicate| is_it(&predicate.key)).cloned();
             if atom.predicate.is_none() {
                 let predicate = Box::pin(self.predicate(key_of(&atom.module, &atom.term)?)).await;
