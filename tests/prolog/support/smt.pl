@@ -118,7 +118,7 @@ local(Var, Declaration, F) => Declaration = declared(Var), F = true.
 
 in_domain(A \/ B, X, F) => in_domain(A, X, InA), in_domain(B, X, InB), F = [or, InA, InB].
 in_domain(Low..High, X, F) => has_type(real(Low, High), X, F).
-in_domain(N, X, F), integer(N) => F = [=, X, N].
+in_domain(N, X, F), rational(N) => F = [=, X, N].
 
 has_type(Type, _, F), memberchk(Type, [any, real]) => F = true.
 has_type(integer, X, F) => F = [is_int, X].
