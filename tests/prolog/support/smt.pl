@@ -4,8 +4,8 @@
 
 /** <module> Asks the z3 binary whether arithmetic goals have solutions
 
-A goal is made of the constraints of CLP(FD) or CLP(Q), type_set/2, neg/2, neg_eq/3, =/2, the
-connectives, and exists(Vars, Goal). Anything else is an error, so that nothing goes unread.
+A goal is made of the constraints of CLP(FD) or CLP(Q), add/3, mul/3, type_set/2, neg/2, neg_eq/3,
+=/2, the connectives, and exists(Vars, Goal). Anything else is an error, so that nothing goes unread.
 */
 
 %!  satisfiable(+Sort:atom, +Goals:list, -Verdicts:list) is det.
@@ -19,9 +19,9 @@ satisfiable(Sort, Goals, Verdicts) :-
     foldl(ask, Tactics, Questions, Open),
     maplist([_-unknown]>>true, Open).
 
-%   No one tactic decides all quantified goals with mod.
+%   No one tactic decides all quantified goals with mod. In Z3 4.8.12, `qe` decides some of them wrongly.
 tactic('Real', '(then simplify qe-light qsat)').
-tactic('Int', '(then simplify qe-light qe smt)').
+tactic('Int', '(then simplify qe-light qe_rec smt)').
 tactic('Int', '(then simplify qe-light smt)').
 
 %   The limit counts steps, not seconds, so that a verdict does not depend on the machine's load.
@@ -87,6 +87,8 @@ formula(neg(Goal, Locals), F) => formula(#\ exists(Locals, Goal), F).
 formula(neg_eq(A, B, Locals), F) => formula(neg(A = B, Locals), F).
 formula(#\ Goal, F) => formula(Goal, Inner), F = [not, Inner].
 formula(type_set(X, Type), F) => has_type(Type, X, F).
+formula(add(A, B, Sum), F) => formula(A + B = Sum, F).
+formula(mul(A, B, Product), F) => formula(A * B = Product, F).
 formula(X in Domain, F) => in_domain(Domain, X, F).
 formula([A|As] = [B|Bs], F) => formula((A = B, As = Bs), F).
 formula([] = [], F) => F = true.
