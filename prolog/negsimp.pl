@@ -17,10 +17,12 @@
 :- use_module(negsimp/core).
 :- use_module(negsimp/clauses).
 :- use_module(negsimp/declarations).
+:- use_module(negsimp/differ).
 :- use_module(negsimp/store).
 :- use_module(negsimp/post).
 :- use_module(negsimp/run).
 :- use_module(negsimp/show).
+:- use_module(negsimp/wake).
 :- use_module(negsimp/source, []).
 :- use_module(negsimp/arith, []).
 :- autoload('negsimp/label', [label_negations/1]).

@@ -1,8 +1,10 @@
 :- module(negsimp_label,
           [ label_negations/1       % +Vars
           ]).
+:- use_module(differ).
 :- use_module(post).
 :- use_module(store).
+:- use_module(wake).
 
 /** <module> Fair enumeration of delayed negations
 

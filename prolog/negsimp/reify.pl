@@ -7,6 +7,7 @@
 :- use_module(run).
 :- use_module(solvers).
 :- use_module(store).
+:- use_module(wake).
 
 /** <module> Acting on a goal's truth: neg_if/3 and neg_truth/2
 */

@@ -9,6 +9,7 @@
 :- use_module(solvers).
 :- use_module(store).
 :- use_module(show).
+:- use_module(wake).
 
 /** <module> Decides a negation whose globals are ground, by running its goal
 

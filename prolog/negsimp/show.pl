@@ -2,7 +2,7 @@
           [ shortened/3             % +Goal, +Modules, -Short
           ]).
 :- use_module(core).
-:- use_module(post, [binding_sides/3]).
+:- use_module(differ, [binding_sides/3]).
 :- use_module(store).
 :- use_module(solvers).
 

@@ -191,6 +191,6 @@ stop_watching_domains(Propagator) :-
 
 clpfd:run_propagator(negsimp(Holder), _) :-
     (   get_attr(Holder, negsimp_solvers, Suspension)
-    ->  negsimp_post:wake_delayed([Suspension])
+    ->  negsimp_wake:wake_delayed([Suspension])
     ;   true
     ).

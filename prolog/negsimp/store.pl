@@ -25,7 +25,7 @@ a solver can raise an error for it. See wake_after_real_solver/1 for the excepti
 
 
 attr_unify_hook(n(Type, Suspensions), Value) :-
-    negsimp_post:bound(Type, Suspensions, Value).
+    negsimp_wake:bound(Type, Suspensions, Value).
 
 attribute_goals(Var) -->
     negsimp_show:variable_goals(Var).

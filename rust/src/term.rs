@@ -167,7 +167,7 @@ impl Drop for Compound {
 /// The address of a node that a walk may reach twice, and that is worth remembering.
 #[inline]
 pub(crate) fn shared_address(node: &Arc<Compound>) -> Option<usize> {
-    (node.size > 16 && Arc::strong_count(node) > 1).then(|| Arc::as_ptr(node) as usize)
+    (node.size > 16 && Arc::strong_count(node) > 1).then_some(Arc::as_ptr(node) as usize)
 }
 
 impl Term {
@@ -310,10 +310,8 @@ impl Term {
         fn walk(term: &Term, seen: &mut FxHashSet<usize>, visit: &mut impl FnMut(Var)) {
             match term {
                 Term::Var(var) => visit(*var),
-                Term::Compound(node) if node.var_bound > 0 => {
-                    if shared_address(node).is_none_or(|address| seen.insert(address)) {
-                        deep_at(node.depth, || node.args.iter().for_each(|a| walk(a, seen, visit)));
-                    }
+                Term::Compound(node) if node.var_bound > 0 && shared_address(node).is_none_or(|at| seen.insert(at)) => {
+                    deep_at(node.depth, || node.args.iter().for_each(|a| walk(a, seen, visit)));
                 }
                 _ => {}
             }

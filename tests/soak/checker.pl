@@ -97,7 +97,7 @@ check_way(Case, Module, Covered, Way, Count0-Faults, Count-Rest) :-
     pairs_keys_values(Results, Suited, Outcomes),
     (   member((Tuple-Verdict)-Outcome, Results),
         fault(Way, Tuple, Verdict, Outcome, Kind),
-        \+ is_error_of_other_values(Kind, Case, Way)
+        \+ is_error_of_other_values(Kind, Case, Way, Covered)
     ->  Faults = [fault(Kind, Case, Way, Tuple, Outcome)|Rest]
     ;   Faults = Rest
     ).
@@ -114,14 +114,20 @@ suits(Case, way(Entry, Binding, Ranges, _), Tuple-_) :-
        ).
 
 %   These ways run the goal on values that they choose themselves, or run a ground part out of its turn.
-is_error_of_other_values(raised(Name), case(_, Negations, _, _), way(Entry, Binding, _, Replay)) :-
+%   A double negation, or an earlier one, may bind a global as a positive goal would.
+is_error_of_other_values(raised(Name), case(_, Negations, _, _), way(Entry, Binding, _, Replay), Covered) :-
     memberchk(Name, [type_error, domain_error, evaluation_error, instantiation_error]),
     (   Replay == replayed
     ;   Entry == neg_simplify
     ;   Binding \== before,
         (   memberchk(Entry, [neg_label, if(_), truth(1)])
-        ;   member(neg(Goal, _), Negations),
-            subsumes_term(neg(_, _), Goal)
+        ;   Negations = [_, _|_]
+        ;   member(_-verdict(_, Licences), Covered),
+            memberchk(error, Licences),
+            member(neg(Goal, _), Negations),
+            sub_term(Part, Goal),
+            member(Nested, [neg(_, _), (_ -> _), \+ _]),
+            subsumes_term(Nested, Part)
         )
     ),
     !.

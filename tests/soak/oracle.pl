@@ -104,7 +104,8 @@ plain(Goal, (needs(Inputs), catch(Goal, error(Formal, _), raised(Formal)))) :-
     inputs(Goal, Inputs),
     !.
 % The built-in crashes under the flag occurs_check.
-plain(memberchk(X, List), (unconstrained(X-List), needs([spine(List)]), once(member(X, List)))) :- !.
+plain(memberchk(X, List), (unconstrained(X-List), needs([spine(List)]), Found)) :- !,
+    Found = ( member(X, List) -> true ; \+ is_list(List), raised(type_error(list, List)) ).
 plain(Goal, Goal) :-
     functor(Goal, Name, _),
     memberchk(Name, [true, fail, =, p1, p2, p3, colour, edge, big_table]),

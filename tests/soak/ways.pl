@@ -139,7 +139,7 @@ post_and_bind(way(Entry, Binding, Ranges, Replay), Module, Globals, Negations, T
            ),
     (   Entry == neg_label
     ->  recording(Tallies, ( Post, bounded(neg_label(Globals), Bind, Tallies) ))
-    ;   Entry == if(then)
+    ;   Entry = if(_)
     ->  recording(Tallies, bounded(Post, Bind, Tallies))
     ;   recording(Tallies, ( Post, Bind ))
     ).

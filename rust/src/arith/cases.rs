@@ -30,7 +30,11 @@ impl Machine {
     pub(crate) fn propose_split(&mut self, branch: &mut Branch) -> Flow<Option<Split>> {
         let mut locals = VarSet::default();
         for literal in &branch.stuck {
-            literal.each_var(&mut |var| self.store.is_open(var).then(|| locals.add(var)).unwrap_or(()));
+            literal.each_var(&mut |var| {
+                if self.store.is_open(var) {
+                    locals.add(var)
+                }
+            });
         }
         let locals = locals.into_vec();
         let computes = |literal: &Literal| !literal.any_atom(&|atom| atom.stay != Stay::Evaluation);
@@ -160,7 +164,7 @@ impl Machine {
             (_, divisor) => {
                 let divisor = divisor?;
                 let (quotient, rest) = if matches!(name, "//" | "div") { (&result, &other) } else { (&other, &result) };
-                let division = args[0].minus(&key(quotient).scaled(divisor)).minus(&key(rest)).is_zero(solver);
+                let division = args[0].minus(&key(quotient).scaled(divisor)).minus(&key(rest)).equals_zero(solver);
                 let up = Line::interval(Some(Cut::below(Number::ZERO)), Some(Cut::below(divisor.abs())));
                 let signed = |negative: bool| key(rest).is(&if negative { up.mirrored() } else { up.clone() }, solver);
                 let dividend = |operator| args[0].clone().is(&compared_with_zero(operator), solver);
@@ -205,7 +209,7 @@ impl Machine {
             case.extend(high.as_ref().map(|cut| bound(Line::ending(zero(cut)), cut)));
             case
         };
-        let both_zero = vec![key(factor).is_zero(*solver), key(result).is_zero(*solver)];
+        let both_zero = vec![key(factor).equals_zero(*solver), key(result).equals_zero(*solver)];
         Some(Split { replaced: vec![place], cases: vec![signed(Number::ONE), signed(Number::MINUS_ONE), both_zero] })
     }
 

@@ -52,7 +52,7 @@ pub fn own_constraint(name: &str, args: &[Term]) -> Literal {
     match (name, args) {
         ("sq", [root, square]) => product([root, root, square]),
         ("mul", [a, b, c]) => product([a, b, c]),
-        _ => Sum::of(args.iter().cloned().zip([1, 1, -1])).is_zero(Solver::Own),
+        _ => Sum::of(args.iter().cloned().zip([1, 1, -1])).equals_zero(Solver::Own),
     }
 }
 
@@ -154,7 +154,7 @@ impl Parser<'_> {
             ("element", [index, list, value]) => {
                 let (index, value) = (self.integer(index)?, self.integer(value)?);
                 let case = |(member, place): (Sum, i64)| {
-                    vec![index.clone().is(&Line::point(place.into()), solver), member.minus(&value).is_zero(solver)]
+                    vec![index.clone().is(&Line::point(place.into()), solver), member.minus(&value).equals_zero(solver)]
                 };
                 Ok(vec![Literal::or(self.integers(list)?.into_iter().zip(1..).map(case))])
             }

@@ -163,7 +163,7 @@ impl<'a> Parser<'a> {
             [(key, coefficient)] if *coefficient == Number::ONE && sum.constant.is_zero() => key.clone(),
             _ => {
                 let named = self.fresh();
-                self.side.push(sum.minus(&Sum::of([(named.clone(), 1)])).is_zero(self.solver));
+                self.side.push(sum.minus(&Sum::of([(named.clone(), 1)])).equals_zero(self.solver));
                 named
             }
         }
@@ -249,7 +249,7 @@ pub fn selection(name: &str, args: &[Sum], result: &Sum, solver: Solver) -> Vec<
     let (first, second) = (&args[0], args.get(1).cloned().unwrap_or_else(|| args[0].scaled(&Number::MINUS_ONE)));
     let first_wins = compared_with_zero(if name == "min" { "=<" } else { ">=" });
     let case =
-        |test: Line, value: &Sum| vec![first.minus(&second).is(&test, solver), result.minus(value).is_zero(solver)];
+        |test: Line, value: &Sum| vec![first.minus(&second).is(&test, solver), result.minus(value).equals_zero(solver)];
     vec![case(first_wins.clone(), first), case(first_wins.complement(), &second)]
 }
 

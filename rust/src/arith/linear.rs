@@ -94,7 +94,7 @@ impl Sum {
         Literal::Linear(Box::new(self.within(values, solver)))
     }
 
-    pub fn is_zero(self, solver: Solver) -> Literal {
+    pub fn equals_zero(self, solver: Solver) -> Literal {
         self.is(&Line::point(Number::ZERO), solver)
     }
 }

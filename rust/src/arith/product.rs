@@ -127,12 +127,12 @@ impl Machine {
         let key = |term: &Term| Sum::of([(term.clone(), 1)]);
         let replacement = match &product.args {
             [Term::Number(factor), other, result] | [other, Term::Number(factor), result] => {
-                Some(key(other).scaled(factor).minus(&key(result)).is_zero(solver))
+                Some(key(other).scaled(factor).minus(&key(result)).equals_zero(solver))
             }
             [root, _, Term::Number(square)] if product.is_square() => exact_roots(&Line::point(square.clone()))
                 .and_then(|roots| self.one_of_roots(root, roots, solver, branch)),
             [a, b, Term::Number(zero)] if zero.is_zero() && self.store.level > 0 => {
-                Some(Literal::or([vec![key(a).is_zero(solver)], vec![key(b).is_zero(solver)]]))
+                Some(Literal::or([vec![key(a).equals_zero(solver)], vec![key(b).equals_zero(solver)]]))
             }
             _ => None,
         };

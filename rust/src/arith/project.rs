@@ -109,7 +109,7 @@ fn merge_repeats(stuck: &mut Vec<Literal>) -> bool {
             Literal::Product(product) => {
                 let [a, b, result] = product.args.clone();
                 if let Some(first) = products.get(&[a.clone(), b.clone()]).or(products.get(&[b.clone(), a.clone()])) {
-                    literal = Sum::of([(first.clone(), 1), (result, -1)]).is_zero(product.solver);
+                    literal = Sum::of([(first.clone(), 1), (result, -1)]).equals_zero(product.solver);
                     changed = true;
                 } else {
                     products.insert([a, b], result);
@@ -328,7 +328,7 @@ impl Projection<'_> {
                 let multiple = solution.scaled(&modulus).to_term();
                 let with_modulus = |name| Term::app(name, [multiple.clone(), Term::Number(modulus.clone())]);
                 let solver = if equation.solver == Solver::Integers { Solver::Integers } else { return Ok(false) };
-                self.add(Sum::of([(with_modulus("mod"), 1)]).is_zero(solver));
+                self.add(Sum::of([(with_modulus("mod"), 1)]).equals_zero(solver));
                 written = Some(with_modulus("//"));
             } else {
                 // One step of Euclid's algorithm: a change of variable that shrinks the other coefficients.

@@ -253,7 +253,7 @@ impl<'a> Extraction<'a> {
                 self.machine.trace(|_| Term::app("same", [Term::Var(local), global.clone()]));
             }
             None if by_value => {
-                outputs.tests.push(Sum::of([(global.clone(), 1), (arg.clone(), -1)]).is_zero(Solver::Own))
+                outputs.tests.push(Sum::of([(global.clone(), 1), (arg.clone(), -1)]).equals_zero(Solver::Own))
             }
             None => outputs.tests.push(Literal::Equal(global.clone(), arg.clone())),
         }
@@ -356,7 +356,7 @@ impl<'a> Extraction<'a> {
             let with_modulus = |name| {
                 Term::app(name, [solution.scaled(&coefficient.abs()).to_term(), Term::Number(coefficient.abs())])
             };
-            outputs.tests.push(Sum::of([(with_modulus("mod"), 1)]).is_zero(linear.solver));
+            outputs.tests.push(Sum::of([(with_modulus("mod"), 1)]).equals_zero(linear.solver));
             solution = Sum::of([(with_modulus("//"), 1)]);
         }
         let of = if integer { &*INTEGER } else { &*EXACT };
@@ -365,8 +365,9 @@ impl<'a> Extraction<'a> {
             machine.rule_event("QVT", self.graph.atom(place).unwrap_or(&Literal::or([])), Term::atom("linear"))
         });
         self.output(&Term::Var(local), of, direct, !integer, &mut outputs)?;
-        self.told
-            .push(Told::Literal(solution.minus(&Sum::of([(outputs.globals[0].clone(), 1)])).is_zero(linear.solver)));
+        self.told.push(Told::Literal(
+            solution.minus(&Sum::of([(outputs.globals[0].clone(), 1)])).equals_zero(linear.solver),
+        ));
         self.promote(place, outputs);
         Ok(Outcome::Left)
     }

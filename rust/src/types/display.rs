@@ -7,6 +7,9 @@ use super::{Cut, EXACT, Interval, Line, REAL, Scalars, Type};
 use crate::term::deep;
 use crate::{Symbol, SymbolKind, Term, Var};
 
+/// A term with its typed variables.
+type Pattern = (Term, Vec<(Var, Type)>);
+
 impl Type {
     /// The type in the syntax that `type_set/2` reads.
     pub fn to_term(&self) -> Term {
@@ -15,7 +18,7 @@ impl Type {
 
     /// Patterns whose instances are all that the type excludes, if at most `limit` are needed.
     /// Each has the typed variables that stand in it, numbered from `unused` on.
-    pub(crate) fn excluded_patterns(&self, limit: usize, unused: &mut Var) -> Option<Vec<(Term, Vec<(Var, Type)>)>> {
+    pub(crate) fn excluded_patterns(&self, limit: usize, unused: &mut Var) -> Option<Vec<Pattern>> {
         let mut products = Vec::new();
         let mut pending = vec![(self.shape(), false)];
         while let Some(part) = pending.pop() {

@@ -1,0 +1,110 @@
+:- module(negsimp_differ,
+          [ differ/3,               % ?A, ?B, -Posted
+            wake_differ/3,          % ?A, ?B, +Suspension
+            wake_long_differ/3,     % +Pairs, +Wakes, +Suspension
+            binding_sides/3,        % +Bindings, -Lefts, -Rights
+            hand_to_core/1          % +Term
+          ]).
+:- use_module(post).
+:- use_module(store).
+:- use_module(wake).
+
+/** <module> Disequalities that need no trip to the core
+
+differ(A, B) is one between plain variables and constants. long_differ(Pairs, Wakes)
+has many parts, and watches only the first that is not yet equal. It is looked at
+whole once Wakes have passed, so that binding all its variables takes linear time.
+*/
+
+%!  differ(?A, ?B, -Posted:boolean) is semidet.
+%
+%   Posts that A and B differ, if Prolog's own unification says all that the
+%   core could: no type or domain is involved, and nothing needs an occurs check.
+
+differ(A, B, Posted) :-
+    (   acyclic_term(A-B)
+    ->  (   unifiable(A, B, Bindings)
+        ->  Bindings \== [],
+            (   disequality(Bindings, A, B, What)
+            ->  term_variables(Bindings, Vars),
+                suspend(Vars, s(_, Vars, _, What)),
+                Posted = true
+            ;   Posted = false
+            )
+        ;   Posted = true
+        )
+    ;   Posted = false
+    ).
+
+disequality(Bindings, A, B, What) :-
+    (   Bindings = [_,_,_,_,_,_,_,_|_],
+        length(Bindings, Length),
+        Length > 32
+    ->  Wakes is Length // 2,
+        What = long_differ(Bindings, Wakes)
+    ;   plain_bindings(Bindings),
+        What = differ(A, B)
+    ).
+
+plain_bindings([]).
+plain_bindings([Var=Value|Bindings]) :-
+    is_plain(Var),
+    (   var(Value)
+    ->  is_plain(Value)
+    ;   atomic(Value)
+    ),
+    plain_bindings(Bindings).
+
+is_plain(Var) :-
+    (   get_attrs(Var, Attributes)
+    ->  Attributes = att(negsimp_store, n(any, _), [])
+    ;   true
+    ).
+
+%!  wake_differ(?A, ?B, +Suspension) is semidet.
+
+wake_differ(A, B, Suspension) :-
+    retire(Suspension),
+    differ(A, B, Posted),
+    (   Posted == true
+    ->  true
+    ;   tell(negation(neg_eq(A, B, [])), post, [])
+    ).
+
+%!  wake_long_differ(+Pairs:list, +Wakes:integer, +Suspension) is semidet.
+
+wake_long_differ(Pairs0, Wakes0, Suspension) :-
+    from_first_difference(Pairs0, Pairs),
+    (   Wakes0 > 0
+    ->  Wakes is Wakes0 - 1,
+        setarg(4, Suspension, long_differ(Pairs, Wakes))
+    ;   binding_sides(Pairs, Lefts, Rights),
+        wake_differ(Lefts, Rights, Suspension)
+    ).
+
+from_first_difference([Left=Right|Rest], Pairs) :-
+    (   Left == Right
+    ->  from_first_difference(Rest, Pairs)
+    ;   Pairs = [Left=Right|Rest]
+    ).
+
+%!  binding_sides(+Bindings:list, -Lefts:list, -Rights:list) is det.
+
+binding_sides([], [], []).
+binding_sides([Left=Right|Bindings], [Left|Lefts], [Right|Rights]) :-
+    binding_sides(Bindings, Lefts, Rights).
+
+%!  hand_to_core(+Term) is semidet.
+%
+%   Lets the core see the disequalities on Term's variables that differ/3 has kept from it.
+
+hand_to_core(Term) :-
+    term_variables(Term, Vars),
+    maplist(hand_over_disequalities, Vars).
+
+hand_over_disequalities(Var) :-
+    suspensions(Var, Suspensions),
+    include(is_disequality, Suspensions, Kept),
+    wake_delayed(Kept).
+
+is_disequality(s(_, _, _, differ(_, _))).

@@ -1,0 +1,182 @@
+:- module(negsimp_wake,
+          [ when_ground/2,          % +Term, +Action
+            suspend_delayed/2,      % +Vars, +Suspension
+            grow/2,                 % ?Var, +Compound
+            must_be_finite/1,       % +Term
+            wake_delayed/1          % +Suspensions
+          ]).
+:- use_module(core).
+:- use_module(differ).
+:- use_module(post).
+:- use_module(solvers).
+:- use_module(store).
+:- use_module(run).
+
+/** <module> Wakes what had to wait
+
+What a suspension holds is one of:
+
+  - delay(Residual, Origin, CanLabel): goes back to the core on any change.
+  - differ(A, B) and long_differ(Pairs, Wakes): see `differ.pl`.
+  - wait(Pending, Action): Action is for run_action/1, once Pending is ground.
+  - guard(Pairs): a check that each Var-Type is still well typed.
+*/
+
+%!  when_ground(+Term, +Action) is nondet.
+%
+%   Calls run_action/1 once Term is ground.
+
+when_ground(Term, Action) :-
+    term_variables(Term, Vars),
+    (   Vars == []
+    ->  run_action(Action)
+    ;   suspend(Vars, s(_, [], _, wait(Vars, Action)))
+    ).
+
+%!  suspend_delayed(+Vars:list, +Suspension) is det.
+
+suspend_delayed(Vars, Suspension) :-
+    suspend(Vars, Suspension),
+    arg(3, Suspension, Propagator),
+    watch_domains(Vars, Suspension, Propagator),
+    wake_after_real_solver(Vars).
+
+%!  grow(?Var, +Compound) is semidet.
+%
+%   Binds Var. Two negations can feed each other larger terms for ever, so this counts the bindings under way.
+
+grow(Var, Compound) :-
+    growth(Growth),
+    More is Growth + 1,
+    b_setval(negsimp_growth, More),
+    Var = Compound,
+    b_setval(negsimp_growth, Growth).
+
+growth(Growth) :-
+    (   nb_current(negsimp_growth, Count),
+        integer(Count)
+    ->  Growth = Count
+    ;   Growth = 0
+    ).
+
+must_rest(Unbound) :-
+    Unbound \== [],
+    (   growth(Growth),
+        Growth > 8
+    ->  true
+    ;   real_solver_is_behind(Unbound)
+    ).
+
+%!  must_be_finite(+Term) is det.
+
+must_be_finite(Term) :-
+    (   acyclic_term(Term)
+    ->  true
+    ;   throw(error(type_error(acyclic_term, Term), _))
+    ).
+
+:- public bound/3.
+
+%   A variable with this type and these suspensions has been bound or aliased.
+bound(Type, Suspensions, Value) :-
+    (   atomic(Value)
+    ->  Vars = []
+    ;   must_be_finite(Value),
+        term_variables(Value, Vars)
+    ),
+    (   Type == any
+    ->  true
+    ;   constrain(Value, Type)
+    ),
+    (   Suspensions = [Only]
+    ->  pass_on(Only, Vars),
+        wake(Only)
+    ;   pass_on_all(Suspensions, Vars, [], OldestFirst),
+        wake_all(OldestFirst)
+    ).
+
+pass_on_all([], _, Suspensions, Suspensions).
+pass_on_all([Suspension|Suspensions], Vars, Newer, OldestFirst) :-
+    pass_on(Suspension, Vars),
+    pass_on_all(Suspensions, Vars, [Suspension|Newer], OldestFirst).
+
+pass_on(Suspension, Vars) :-
+    Suspension = s(Spent, _, _, What),
+    (   nonvar(Spent)
+    ->  true
+    ;   ( What = delay(_, _, _) ; What = differ(_, _) )
+    ->  true
+    ;   What = guard(Pairs)
+    ->  \+ ( member(Value-Type, Pairs),
+             nonvar(Value),
+             \+ type_contains(Type, Value)
+           ),
+        suspend_unbound(Vars, Suspension)
+    ;   suspend_unbound(Vars, Suspension)
+    ).
+
+% Checking the value's type may have bound some of its variables.
+suspend_unbound(Vars, Suspension) :-
+    (   Vars == []
+    ->  true
+    ;   term_variables(Vars, Unbound),
+        suspend(Unbound, Suspension)
+    ).
+
+wake_all([]).
+wake_all([Suspension|Suspensions]) :-
+    wake(Suspension),
+    wake_all(Suspensions).
+
+wake(Suspension) :-
+    Suspension = s(Spent, Vars, _, What),
+    (   var(Spent)
+    ->  wake(What, Vars, Suspension)
+    ;   true
+    ).
+
+wake(delay(Residual, Origin, CanLabel), Vars, Suspension) :-
+    retire(Suspension),
+    term_variables(Vars, Unbound),
+    (   must_rest(Unbound)
+    ->  suspend_delayed(Unbound, s(_, Vars, _, delay(Residual, Origin, CanLabel)))
+    ;   tell(resume(Residual, Vars), post, Origin)
+    ).
+wake(differ(A, B), _, Suspension) :-
+    wake_differ(A, B, Suspension).
+wake(long_differ(Pairs, Wakes), _, Suspension) :-
+    wake_long_differ(Pairs, Wakes, Suspension).
+wake(wait(Pending0, Action), _, Suspension) :-
+    from_first_unbound(Pending0, Pending),
+    (   Pending == []
+    ->  retire(Suspension),
+        run_action(Action)
+    ;   arg(4, Suspension, What),
+        setarg(1, What, Pending)
+    ).
+wake(guard(_), _, _).
+
+from_first_unbound([], []).
+from_first_unbound([Term|Terms], Pending) :-
+    (   var(Term)
+    ->  Pending = [Term|Terms]
+    ;   term_variables(Term, Next, Terms),
+        from_first_unbound(Next, Pending)
+    ).
+
+%!  wake_delayed(+Suspensions:list) is semidet.
+%
+%   Hands to the core whatever it may be able to rewrite, after a type or a domain has narrowed.
+
+wake_delayed([]).
+wake_delayed([Suspension|Suspensions]) :-
+    Suspension = s(Spent, _, _, What),
+    (   What = delay(_, _, _)
+    ->  wake(Suspension)
+    ;   var(Spent),
+        What = differ(A, B)
+    ->  retire(Suspension),
+        tell(negation(neg_eq(A, B, [])), post, [])
+    ;   true
+    ),
+    wake_delayed(Suspensions).
