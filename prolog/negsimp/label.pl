@@ -50,12 +50,12 @@ labelable(Term, Labelable) :-
     include(can_label, Suspensions, Found),
     Labelable = Found.
 
-can_label(s(Spent, _, _, delay(_, _, true))) :-
+can_label(s(Spent, _, _, delay(_, _, true, _))) :-
     var(Spent).
 
 label_once(Suspension) :-
     (   can_label(Suspension)
-    ->  Suspension = s(_, Vars, _, delay(Residual, Origin, _)),
+    ->  Suspension = s(_, Vars, _, delay(Residual, Origin, _, _)),
         retire(Suspension),
         tell(resume(Residual, Vars), label, Origin)
     ;   true

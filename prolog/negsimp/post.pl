@@ -92,7 +92,7 @@ post(goal(Goal), _) :-
 post(delay(Residual, Vars, CanLabel), Origin) :-
     (   term_variables(Vars, Unbound),
         Unbound == Vars
-    ->  Suspension = s(_, Vars, _, delay(Residual, Origin, CanLabel)),
+    ->  Suspension = s(_, Vars, _, delay(Residual, Origin, CanLabel, _)),
         suspend_delayed(Vars, Suspension)
     ;   tell(resume(Residual, Vars), post, Origin)
     ).

@@ -41,7 +41,7 @@ suspension_goals(s(Spent, Vars, Propagator, What), Goals, Rest) :-
     ;   Goals = Rest
     ).
 
-goals_of(delay(Residual, _, _), Vars, Goals) :-
+goals_of(delay(Residual, _, _, _), Vars, Goals) :-
     residual_goals(Residual, Vars, Goals).
 goals_of(wait(_, Action), _, Goals) :-
     action_goals(Action, Goals).

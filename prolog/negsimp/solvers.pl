@@ -4,7 +4,8 @@
             bounds_type/2,          % +Var, -Type
             number_type/2,          % +Solver, -Type
             solver_call/2,          % +Solver, +Goal
-            real_solver_is_behind/1, % +Vars
+            may_precede_real_solver/2, % +Outsiders, +Vars
+            real_variables/3,       % +Vars, -Reals, -Others
             is_real_variable/1,     % +Term
             take_inner_value/1,     % ?Term
             is_solver_bookkeeping/1, % +Var
@@ -84,35 +85,53 @@ bound(Solver, Extreme, Strict, Infinity, Bound) :-
                )
            ),
     arg(1, Extreme, Var),
-    (   \+ real_solver_is_behind([Var]),
+    (   \+ awaits_hook(Var),
         catch(findall(Found, Look, [First|_]), error(_, _), fail)
     ->  Bound = First
     ;   Bound = Infinity
     ).
 
-%!  real_solver_is_behind(+Vars:list) is semidet.
+%!  may_precede_real_solver(+Outsiders:list, +Vars:list) is semidet.
 %
-%   CLP(Q) or CLP(R) has yet to hear of a binding that concerns Vars: one of
-%   its linear forms has a number in place of a variable.
+%   One of Outsiders has since joined the real solver of Vars and been bound.
+%   Our hook then comes before the solver's, which is not ready for a constraint.
 
-real_solver_is_behind(Vars) :-
-    real_variables(Vars, Reals),
-    Reals \== [],
-    term_attvars(Reals, Related),
+may_precede_real_solver(Outsiders, Vars) :-
+    real_variables(Vars, [Real|Reals], _),
+    member(Var, [Real|Reals]),
+    get_attr(Var, clpqr_itf, Attribute),
+    arg(6, Attribute, class(Class)),
+    get_attr(Class, clpqr_class, Related),
+    arg(2, Related, Members),
+    member(Value, Outsiders),
+    number(Value),
+    occurs_in_open_list(Value, Members),
+    !.
+
+occurs_in_open_list(Value, List) :-
+    nonvar(List),
+    List = [First|Rest],
+    ( First == Value ; occurs_in_open_list(Value, Rest) ).
+
+%!  real_variables(+Vars:list, -Reals:list, -Others:list) is det.
+
+real_variables([], [], []).
+real_variables([Var|Vars], Reals, Others) :-
+    (   get_attr(Var, clpqr_itf, _)
+    ->  Reals = [Var|Rest],
+        real_variables(Vars, Rest, Others)
+    ;   Others = [Var|Rest],
+        real_variables(Vars, Reals, Rest)
+    ).
+
+%   A linear form that mentions a number in place of a variable awaits that variable's hook.
+awaits_hook(Var) :-
+    term_attvars(Var, Related),
     member(Other, Related),
     get_attr(Other, clpqr_itf, Attribute),
     arg(4, Attribute, lin([_, _|Terms])),
     member(l(Key*_, _), Terms),
-    nonvar(Key),
-    !.
-
-real_variables([], []).
-real_variables([Var|Vars], Reals) :-
-    (   get_attr(Var, clpqr_itf, _)
-    ->  Reals = [Var|Rest]
-    ;   Reals = Rest
-    ),
-    real_variables(Vars, Rest).
+    nonvar(Key).
 
 %!  is_real_variable(+Term) is semidet.
 

@@ -16,7 +16,8 @@
 
 What a suspension holds is one of:
 
-  - delay(Residual, Origin, CanLabel): goes back to the core on any change.
+  - delay(Residual, Origin, CanLabel, Outsiders): goes back to the core on any change.
+    Outsiders are its variables that were not in CLP(Q) or CLP(R) when it was suspended.
   - differ(A, B) and long_differ(Pairs, Wakes): see `differ.pl`.
   - wait(Pending, Action): Action is for run_action/1, once Pending is ground.
   - guard(Pairs): a check that each Var-Type is still well typed.
@@ -37,9 +38,10 @@ when_ground(Term, Action) :-
 
 suspend_delayed(Vars, Suspension) :-
     suspend(Vars, Suspension),
-    arg(3, Suspension, Propagator),
+    Suspension = s(_, _, Propagator, delay(_, _, _, Outsiders)),
+    real_variables(Vars, Reals, Outsiders),
     watch_domains(Vars, Suspension, Propagator),
-    wake_after_real_solver(Vars).
+    wake_after_real_solver(Reals).
 
 %!  grow(?Var, +Compound) is semidet.
 %
@@ -59,12 +61,12 @@ growth(Growth) :-
     ;   Growth = 0
     ).
 
-must_rest(Unbound) :-
+must_rest(Unbound, Outsiders) :-
     Unbound \== [],
     (   growth(Growth),
         Growth > 8
     ->  true
-    ;   real_solver_is_behind(Unbound)
+    ;   may_precede_real_solver(Outsiders, Unbound)
     ).
 
 %!  must_be_finite(+Term) is det.
@@ -104,7 +106,7 @@ pass_on(Suspension, Vars) :-
     Suspension = s(Spent, _, _, What),
     (   nonvar(Spent)
     ->  true
-    ;   ( What = delay(_, _, _) ; What = differ(_, _) )
+    ;   ( What = delay(_, _, _, _) ; What = differ(_, _) )
     ->  true
     ;   What = guard(Pairs)
     ->  \+ ( member(Value-Type, Pairs),
@@ -135,11 +137,11 @@ wake(Suspension) :-
     ;   true
     ).
 
-wake(delay(Residual, Origin, CanLabel), Vars, Suspension) :-
+wake(delay(Residual, Origin, CanLabel, Outsiders), Vars, Suspension) :-
     retire(Suspension),
     term_variables(Vars, Unbound),
-    (   must_rest(Unbound)
-    ->  suspend_delayed(Unbound, s(_, Vars, _, delay(Residual, Origin, CanLabel)))
+    (   must_rest(Unbound, Outsiders)
+    ->  suspend_delayed(Unbound, s(_, Vars, _, delay(Residual, Origin, CanLabel, _)))
     ;   tell(resume(Residual, Vars), post, Origin)
     ).
 wake(differ(A, B), _, Suspension) :-
@@ -171,7 +173,7 @@ from_first_unbound([Term|Terms], Pending) :-
 wake_delayed([]).
 wake_delayed([Suspension|Suspensions]) :-
     Suspension = s(Spent, _, _, What),
-    (   What = delay(_, _, _)
+    (   What = delay(_, _, _, _)
     ->  wake(Suspension)
     ;   var(Spent),
         What = differ(A, B)

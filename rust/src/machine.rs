@@ -13,8 +13,8 @@ use parking_lot::Mutex;
 use crate::context::{Declarations, OPAQUE};
 use crate::program::{Key, Predicate, Program};
 use crate::store::Store;
-use crate::term::{VarSet, deep};
-use crate::{Definition, Error, Mode, Step, Term, limits};
+use crate::term::deep;
+use crate::{Definition, Error, Mode, Step, Term, Var, limits};
 
 /// Units of work, each well under a microsecond, between two returns to the host.
 const WORK_PER_STEP: usize = 10_000;
@@ -62,8 +62,8 @@ pub struct Machine {
     pub uses_integers: bool,
     /// Whether a hidden variable may be irrational.
     pub takes_roots: bool,
-    /// The globals that were taken for numbers, since the goal is wholly arithmetic.
-    pub presumed: VarSet,
+    /// The globals that were taken for numbers, since the goal is wholly arithmetic: whether for integers.
+    pub presumed: rustc_hash::FxHashMap<Var, bool>,
     /// Steps for each negation, and those left for the present one.
     pub allowance: usize,
     pub steps_left: usize,
@@ -95,7 +95,7 @@ impl Machine {
             host_variables: 0,
             uses_integers: false,
             takes_roots: false,
-            presumed: VarSet::default(),
+            presumed: Default::default(),
             allowance: limits::UNFOLD_STEPS,
             steps_left: usize::MAX,
             wasted_steps_left: limits::WASTED_CASE_STEPS,

@@ -279,6 +279,11 @@ impl Store {
         });
     }
 
+    /// Whether some global has been taken for a number, on a bet that is still open.
+    pub fn presumes(&self) -> bool {
+        self.presumption.as_ref().is_some_and(|presumption| !presumption.lost && !presumption.numbers.is_empty())
+    }
+
     /// Notes that the goal does more than arithmetic.
     pub fn lose_presumption(&mut self) {
         if let Some(presumption) = &mut self.presumption {

@@ -9,7 +9,7 @@ use crate::residual::Residual;
 use crate::scope::qualify;
 use crate::store::Mark;
 use crate::term::VarSet;
-use crate::{Answer, Constraint, Delay, Extracted, Library, Mode, Step, Term, Type, Typing, Var, limits};
+use crate::{Answer, Constraint, Delay, Extracted, Library, Mode, Solver, Step, Term, Type, Typing, Var, limits};
 
 impl Machine {
     /// The bindings of variables from `known` on are applied, and not reported.
@@ -34,7 +34,8 @@ impl Machine {
         }
         let in_goals: VarSet = goals.iter().flat_map(Term::variables).collect();
         for &var in &unbound {
-            let (of, solver, presumed) = (self.store.type_of(var), self.store.solver(var), self.presumed.contains(var));
+            let (of, solver) = (self.store.type_of(var), self.store.solver(var));
+            let presumed = self.presumed.get(&var).is_some_and(|integer| *integer || solver != Some(Solver::Integers));
             // Standing in its solver's constraint says as much.
             if !(presumed && in_goals.contains(var) && solver.is_some_and(|solver| of == solver.numbers())) {
                 constraints.push(Constraint::Type(Typing { var, of: of.clone(), solver, presumed }));
@@ -76,7 +77,7 @@ impl Machine {
         let atom = self.store.resolve(&call.atom.term);
         let mut args = atom.args().to_vec();
         let mut filters = Vec::new();
-        for (place, of) in &call.outputs {
+        for (place, of) in call.outputs.iter() {
             args[*place] = Term::Var(self.store.fresh_global());
             filters.extend((!of.is_any()).then(|| self.type_goal(&args[*place], of)));
         }

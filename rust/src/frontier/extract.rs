@@ -68,6 +68,10 @@ impl Machine {
         }
         if changed && !replaced {
             let rest = extraction.rest(usize::MAX, &Outputs::default());
+            if rest.body.is_empty() {
+                // The goal has a solution, so nothing else need be told.
+                extraction.told.clear();
+            }
             extraction.told.push(Told::Literal(not(rest)));
         }
         let told = extraction.finish(mark);
@@ -242,7 +246,7 @@ impl<'a> Extraction<'a> {
         let global = Term::Var(var);
         store.reset_type(var, of.clone());
         self.fresh.push(var);
-        self.told.push(Told::Literal(Literal::Typed(global.clone(), of.clone())));
+        self.told.extend((!of.is_any()).then(|| Told::Literal(Literal::Typed(global.clone(), of.clone()))));
         let local =
             arg.as_var().filter(|var| store.is_local(*var) && outputs.promoted.iter().all(|(done, _)| done != var));
         let store = &self.machine.store;
@@ -272,12 +276,12 @@ impl<'a> Extraction<'a> {
         let told = match literal {
             Literal::Atom(atom) => {
                 let filter = |of: &Type| if found.property.subtypes > 1 { of.clone() } else { Type::ANY };
-                Told::Call(Call {
-                    inputs: found.inputs()?,
+                Told::Call(Arc::new(Call {
+                    inputs: found.inputs()?.into(),
                     outputs: found.outputs.iter().copied().zip(types.iter().map(filter)).collect(),
                     may_fail: found.property.kind == PropertyKind::Sometimes,
                     atom: Atom { term: with_arguments(&atom.term, args), ..atom.clone() },
-                })
+                }))
             }
             _ => {
                 self.machine.takes_roots |= found.property.subtypes > 1;
@@ -387,7 +391,7 @@ impl<'a> Extraction<'a> {
         };
         self.told.push(match says_more {
             true => Told::Literal(Literal::Atom(other)),
-            false => Told::Call(Call { atom: other, inputs: found.inputs()?, outputs: Vec::new(), may_fail: false }),
+            false => Told::Call(Arc::new(Call { atom: other, inputs: found.inputs()?.into(), outputs: [].into(), may_fail: false })),
         });
         Ok(Outcome::Replaced)
     }

@@ -6,6 +6,8 @@ mod extract;
 mod reify;
 mod tell;
 
+use std::sync::Arc;
+
 use crate::definition::Definition;
 use crate::goal::Task;
 use crate::literal::{Atom, Literal, Module, Negation};
@@ -17,18 +19,17 @@ use crate::{Constraint, Error, Mode, Residual, Result, Step, Symbol, Term, Type,
 #[derive(Clone)]
 pub(crate) enum Told {
     Literal(Literal),
-    Call(Call),
+    Call(Arc<Call>),
     /// Exactly one of these holds.
     Choice(Vec<Vec<Told>>),
 }
 
 /// An atom that has left its negation.
-#[derive(Clone)]
 pub(crate) struct Call {
     atom: Atom,
-    inputs: Vec<(Term, Type)>,
+    inputs: Box<[(Term, Type)]>,
     /// The places of the outputs, each with a type if the property has several subtypes.
-    outputs: Vec<(usize, Type)>,
+    outputs: Box<[(usize, Type)]>,
     may_fail: bool,
 }
 
@@ -42,7 +43,7 @@ pub(crate) struct Path {
     barren: usize,
     choices: Vec<Vec<Vec<Told>>>,
     solver_goals: Vec<Term>,
-    calls: Vec<Call>,
+    calls: Vec<Arc<Call>>,
 }
 
 impl Path {
@@ -56,7 +57,7 @@ impl Path {
 }
 
 fn not(negation: Negation) -> Literal {
-    Literal::Not(std::sync::Arc::new(negation))
+    Literal::Not(Arc::new(negation))
 }
 
 impl Machine {
@@ -154,7 +155,7 @@ impl Machine {
             let presumed = self.store.type_of(*var).clone();
             self.store.reset_type(*var, earlier.clone());
             if !lost {
-                self.presumed.add(*var);
+                self.presumed.insert(*var, presumed.is_integral());
                 self.store.narrow(*var, &presumed)?;
             }
         }

@@ -122,7 +122,9 @@ impl Machine {
                     Visit::Stay(literal) => break self.leave_stuck(literal, &mut branch),
                     Visit::Choose(alternatives) => alternatives,
                     Visit::Fail => {
-                        let Some((mark, saved, alternatives)) = choices.pop().filter(|_| !leaves.is_false()) else {
+                        // A later branch may yet show that the goal is more than arithmetic.
+                        let is_settled = leaves.is_false() && !self.store.presumes();
+                        let Some((mark, saved, alternatives)) = choices.pop().filter(|_| !is_settled) else {
                             return Ok(());
                         };
                         self.store.undo(mark);
