@@ -168,7 +168,14 @@ neg_simplify(Goal, Locals, Formula) :-
 
 type_set(Term, Type) :-
     type_new(Type, Handle),
-    constrain(Term, Handle).
+    constrain(Term, Handle),
+    (   var(Term),
+        ( Type == integer ; Type == real ),
+        own_type(Term, any)
+    ->  % Its solver says as much, but raises an error where a type fails.
+        put_type(Term, Handle)
+    ;   true
+    ).
 
 %!  type_get(?Term, -Type) is det.
 %

@@ -71,8 +71,14 @@ log(Reading) :-
 
 are_current([]).
 are_current([Head-Generation|Readings]) :-
-    predicate_property(Head, last_modified_generation(Generation)),
+    generation(Head, Generation),
     are_current(Readings).
+
+%   It fails where the generation misses a change: within a transaction, and under a wrapper.
+generation(Head, Generation) :-
+    predicate_property(Head, last_modified_generation(Generation)),
+    \+ current_transaction(_),
+    \+ predicate_property(Head, wrapped(_)).
 
 :- public definition/2, log/1.
 
@@ -80,7 +86,7 @@ are_current([Head-Generation|Readings]) :-
 definition(Module:Name/Arity, Definition) :-
     atom(Name),
     functor(Head, Name, Arity),
-    predicate_property(Module:Head, last_modified_generation(Generation)),
+    generation(Module:Head, Generation),
     cached(Name, Arity, Module, Generation, Declarations, Definition),
     still_hold(Declarations, Name, Arity),
     !,
@@ -90,9 +96,9 @@ definition(Module:Name/Arity, Definition) :-
     functor(Head, Name, Arity),
     ignore(predicate_property(Module:Head, defined)),
     predicate_property(Module:Head, implementation_module(Home)),
-    (   predicate_property(Module:Head, last_modified_generation(Generation))
+    (   generation(Module:Head, Generation)
     ->  true
-    ;   Generation = undefined
+    ;   Generation = unknown
     ),
     types_version(Version),
     declared_properties(Name, Arity, Home, Declared),
@@ -119,7 +125,7 @@ still_hold(declared(Home, Declared, Version), Name, Arity) :-
 
 % While its file is being reloaded, a predicate changes without its generation doing so.
 may_be_kept(Head, Generation) :-
-    Generation \== undefined,
+    Generation \== unknown,
     \+ predicate_property(Head, thread_local),
     \+ ( predicate_property(Head, file(File)),
          source_file_property(File, reloading)

@@ -1,6 +1,7 @@
 :- module(negsimp_decompile,
           [ faithful_clause/3       % +Module, +Reference, -Clause
           ]).
+:- use_module(unexpand).
 :- autoload(library(vm), [clause_vm/2]).
 
 /** <module> Clauses as they were written
@@ -22,7 +23,7 @@ faithful_clause(Module, Reference, (Head :- Body)) :-
     ;   Head = DecompiledHead,
         Expanded = Decompiled
     ),
-    unexpanded(Expanded, Body).
+    unexpanded((Head :- Expanded), Body).
 
 %   The body's code uses the slot of an argument that the head does not show as a variable.
 may_have_lost_argument(Module:Head, Body, Reference) :-
@@ -111,10 +112,10 @@ compiled_form(Term, Module, (Head :- Body)) :-
 
 fits((Head :- Body), Decompiled) :-
     with_some_equations_moved(Body, Rest),
-    Decompiled = (DecompiledHead :- DecompiledBody),
+    Decompiled = (DecompiledHead :- _),
     DecompiledHead =@= Head,
-    unexpanded(Rest, Plain),
-    unexpanded(DecompiledBody, DecompiledPlain),
+    unexpanded((Head :- Rest), Plain),
+    unexpanded(Decompiled, DecompiledPlain),
     subsumes_term((DecompiledHead :- DecompiledPlain), (Head :- Plain)).
 
 with_some_equations_moved(Body, Body).
@@ -123,73 +124,4 @@ with_some_equations_moved((Left = Right, Body), Rest) :-
         with_some_equations_moved(Body, Rest)
     ;   Rest = (Left = Right, Others),
         with_some_equations_moved(Body, Others)
-    ).
-
-%   Puts back the constraints that CLP(FD) has expanded.
-unexpanded(Goal, Plain) :-
-    (   var(Goal)
-    ->  Plain = Goal
-    ;   last_branch(Goal, Last),
-        Last = clpfd:Internal,
-        constraint(Internal, Constraint),
-        \+ \+ implements(Goal, Internal)
-    ->  Plain = clpfd:Constraint
-    ;   Goal =.. [Control|Goals],
-        memberchk(Control-Goals, [(',')-[_,_], (;)-[_,_], (->)-[_,_], (*->)-[_,_], (\+)-[_]])
-    ->  maplist(unexpanded, Goals, Plains),
-        Plain =.. [Control|Plains]
-    ;   Plain = Goal
-    ).
-
-last_branch(Goal, Last) :-
-    (   subsumes_term((_ -> _ ; _), Goal)
-    ->  arg(2, Goal, Else),
-        last_branch(Else, Last)
-    ;   nonvar(Goal),
-        Last = Goal
-    ).
-
-constraint(Internal, Constraint) :-
-    compound(Internal),
-    compound_name_arguments(Internal, Name, [Left, Right]),
-    memberchk(Name-Public, [clpfd_equal-(#=), clpfd_geq-(#>=), clpfd_in-(in)]),
-    Constraint =.. [Public, Left, Right].
-
-%   Every branch states the same relation, so the tests that choose between them do not matter.
-implements(Goal, Internal) :-
-    (   subsumes_term((_ -> _ ; _), Goal)
-    ->  Goal = (Test -> Then ; Else),
-        is_mode_test(Test),
-        implements(Then, Internal),
-        implements(Else, Internal)
-    ;   subsumes_term((_, _), Goal)
-    ->  Goal = (Naming, Rest),
-        ( Naming = (Name is Value) ; Naming = (Name = Value) ),
-        var(Name),
-        term_variables(Internal, Vars),
-        \+ ( member(Var, Vars), Var == Name ),
-        \+ \+ ( Name = Value,
-                implements(Rest, Internal)
-              )
-    ;   Internal =.. [Relation, Left, Right],
-        shortcut(Relation, Left, Right, Shortcut),
-        Shortcut == Goal
-    ).
-
-shortcut(Relation, Left, Right, clpfd:Internal) :-
-    Internal =.. [Relation, Left, Right].
-shortcut(clpfd_equal, Left, Right, Goal) :-
-    member(Name, [=:=, is, =]),
-    ( Goal =.. [Name, Left, Right] ; Goal =.. [Name, Right, Left] ),
-    \+ ( Name == (=), ( compound(Left) ; compound(Right) ) ).
-shortcut(clpfd_geq, Left, Right, Left >= Right).
-shortcut(clpfd_in, Var, '..'(Low, High), between(Low, High, Var)).
-
-is_mode_test(Test) :-
-    compound(Test),
-    (   Test = (First, Second)
-    ->  is_mode_test(First),
-        is_mode_test(Second)
-    ;   compound_name_arity(Test, Name, _),
-        memberchk(Name, [integer, var, =\=, >=, >])
     ).

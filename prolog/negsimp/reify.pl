@@ -117,7 +117,7 @@ truth_value(Goal, B) :-
         (   same_term(Before, After)
         ->  true
         ;   copy_term_nat(Globals-Goal, Globals-Copy),
-            when_ground(Globals, goal(negsimp_reify:settle(Copy, B), [negsimp:neg_truth(Copy, B)]))
+            when_ground(Globals, goal(negsimp_reify:settle(Copy, B), []))
         )
     ).
 
@@ -132,7 +132,14 @@ reifiable(Goal, Constraint) :-
     ).
 
 in_finite_domains(true, 1).
-in_finite_domains(clpfd:Constraint, Constraint).
+in_finite_domains(clpfd:Constraint, Constraint) :-
+    % CLP(FD) may lose solutions of these.
+    \+ ( sub_term(Operation, Constraint),
+         compound(Operation),
+         compound_name_arguments(Operation, Name, [_, Operand]),
+         memberchk(Name, [^, //, div]),
+         \+ ( integer(Operand), Operand >= 0 )
+       ).
 in_finite_domains((A, B), '#/\\'(P, Q)) :-
     in_finite_domains(A, P),
     in_finite_domains(B, Q).

@@ -80,13 +80,13 @@ localised(Goal, Context, Marked, Taken0, Taken) :-
     ;   Goal = neg_eq(A, B, Locals),
         is_ours(Goal, Context, _),
         is_list(Locals)
-    ->  anonymous(A-B, Context, Locals-Taken0, Anonymous),
+    ->  anonymous(A-B, A-B, Context, Locals-Taken0, Anonymous),
         append(Anonymous, Locals, More),
-        renamed(Anonymous, neg_eq(A, B, More), Marked),
+        Marked = neg_eq(A, B, More),
         Taken = More-Taken0
     ;   is_ours(Goal, Context, Places),
         \+ ( Goal = neg(First, _), is_globals_list(First) )
-    ->  at_places(Places, with_anonymous_locals(Context), Goal, Marked, Taken0, Taken)
+    ->  at_places(Places, with_anonymous_locals(Context, Goal), Goal, Marked, Taken0, Taken)
     ;   ( goal_places(Goal, Places) ; meta_places(Goal, Context, Places) )
     ->  (   Goal = Mark^_
         ->  Taken1 = Mark-Taken0
@@ -112,14 +112,23 @@ is_ours(Goal, context(Module, _, _), Places) :-
               )
     ).
 
-with_anonymous_locals(Context, Goal, Marked, Taken0, Anonymous-Taken) :-
+with_anonymous_locals(Context, Negation, Goal, Marked, Taken0, Anonymous-Taken) :-
     localised(Goal, Context, Inner, Taken0, Taken),
     (   nonvar(Goal),
-        anonymous(Goal, Context, Taken, Anonymous),
+        scope(Negation, Goal, Scope),
+        anonymous(Goal, Scope, Context, Taken, Anonymous),
         Anonymous \== []
-    ->  renamed(Anonymous, Anonymous^Inner, Marked)
+    ->  Marked = Anonymous^Inner
     ;   Anonymous = [],
         Marked = Inner
+    ).
+
+%   A condition's locals reach into what follows from it.
+scope(Negation, Goal, Scope) :-
+    (   ( Negation = neg_forall(Cond, Next) ; Negation = neg_if(Cond, Next, _) ),
+        Cond == Goal
+    ->  Scope = Cond-Next
+    ;   Scope = Goal
     ).
 
 %   The compiler warns of a `_Name` that it finds twice.
@@ -143,11 +152,11 @@ at_places([Argument|Arguments], Place, Places, Map, [Mapped|Rest], State0, State
     Next is Place + 1,
     at_places(Arguments, Next, Places, Map, Rest, State1, State).
 
-anonymous(Goal, Context, Taken, Anonymous) :-
+anonymous(Goal, Scope, Context, Taken, Anonymous) :-
     term_variables(Taken, Scoped),
     term_variables(Scoped-Goal, All),
     append(Scoped, Others, All),
-    include(is_anonymous(Goal, Context), Others, Anonymous).
+    include(is_anonymous(Scope, Context), Others, Anonymous).
 
 %   A variable that another expansion has made does not occur in the source, and is left alone.
 is_anonymous(Goal, context(_, Source, Names), Var) :-
@@ -162,7 +171,7 @@ is_anonymous(Goal, context(_, Source, Names), Var) :-
 :- multifile system:goal_expansion/2, user:expand_query/4, prolog:called_by/4.
 :- dynamic system:goal_expansion/2, user:expand_query/4.
 
-system:goal_expansion(Goal, Marked) :-
+system:goal_expansion(Goal, Expanded) :-
     compound(Goal),
     prolog_load_context(module, Module),
     (   negating(Goal, _, _)
@@ -172,9 +181,12 @@ system:goal_expansion(Goal, Marked) :-
     ->  holds_negation(Goal)
     ),
     source(Source, Names),
-    localised(Goal, context(Module, Source, Names), Marked, [], _),
+    Context = context(Module, Source, Names),
+    localised(Goal, Context, Marked, [], Taken),
     Marked \== Goal,
-    !.
+    !,
+    anonymous(Taken, Goal, Context, [], Anonymous),
+    renamed(Anonymous, Marked, Expanded).
 
 %   Only notes the query, for the goal expansion that follows. A hook that succeeds
 %   takes the place of the toplevel's own, so `$Var` is expanded here.

@@ -71,7 +71,7 @@ pub struct Extracted {
     pub fresh_outputs: Term,
     /// A list of the outputs that the rest of the answer speaks of.
     pub outputs: Term,
-    /// The atom with those outputs.
+    /// The atom with those outputs, after any test of its numeric inputs' bounds.
     pub goal: Term,
     /// Whether the property allows no output. An error then counts as none.
     pub may_fail: bool,

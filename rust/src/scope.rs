@@ -11,7 +11,7 @@ use crate::machine::Machine;
 use crate::program::{Key, key_of};
 use crate::property::{unqualified, with_arguments};
 use crate::term::{VarSet, deep, shared_address};
-use crate::{Error, Library, Result, Solver, Symbol, Term, Type, Var, limits};
+use crate::{Error, Library, Result, Solver, Symbol, Term, Type, Var, Visibility, limits};
 
 /// A negation with fresh locals.
 pub struct Scoped {
@@ -187,7 +187,7 @@ impl Walk<'_> {
         }
         let marked = |arg: &Term| matches!(arg.parts(), (":" | ">>", [_, _]));
         let scopes = matches!(name, "neg" | "neg_post" | "neg_eq" | "neg_forall" | ">>" | "forall" | "not" | "ignore")
-            || matches!(name, "findall" | "aggregate_all");
+            || matches!(name, "findall" | "aggregate_all" | "neg_if" | "neg_truth" | "type_set");
         let mut predicate = None;
         let mut builtin = Builtin::fixed(name, args.len());
         if builtin.is_none() && (scopes || args.iter().any(marked)) {
@@ -196,7 +196,13 @@ impl Walk<'_> {
             self.unknown.extend(predicate.is_none().then_some(key));
             builtin = predicate.as_ref().and_then(|predicate| predicate.builtin);
         }
+        if predicate.as_ref().is_some_and(|it| it.definition.visibility == Visibility::Library(Library::Negation))
+            && let Some(cases) = as_cases(goal)
+        {
+            return self.unmarked(module, &cases, marks);
+        }
         match builtin {
+            Some(Builtin::TypeSet) if args[1].is_ground() => drop(self.machine.declarations.types.read(&args[1])?),
             Some(Builtin::Negation) => {
                 let (inner, locals) = negation_parts(goal)?;
                 return self.inner_negation(module, &inner, &locals).map(Some);
@@ -271,6 +277,19 @@ impl Walk<'_> {
         goals.push(library("neg", [qualify(module, goal), crate::render::locals(&locals)]));
         Ok(Term::join(",", "true", goals))
     }
+}
+
+/// `neg_if/3` or `neg_truth/2` as a disjunction.
+fn as_cases(goal: &Term) -> Option<Term> {
+    let not = |goal: &Term| Term::app("$neg", [goal.clone()]);
+    let call = |goal: &Term| Term::app("call", [goal.clone()]);
+    let is = |truth: &Term, value| Term::app("=", [truth.clone(), Term::int(value)]);
+    let cases = match goal.parts() {
+        ("neg_if", [condition, then, otherwise]) => [[call(condition), call(then)], [not(condition), call(otherwise)]],
+        ("neg_truth", [goal, truth]) => [[not(&not(goal)), is(truth, 1)], [not(goal), is(truth, 0)]],
+        _ => return None,
+    };
+    Some(Term::app(";", cases.map(|case| Term::app(",", case))))
 }
 
 /// Whether a property of the predicate rules out a `_:_` term at this place.

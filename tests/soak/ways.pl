@@ -135,7 +135,7 @@ post_and_bind(way(Entry, Binding, Ranges, Replay), Module, Globals, Negations, T
     Bind = ( replay(Replay, Globals-Truths, Vars-Bits),
              member(Tally, Tallies),
              arg(1, Tally, Tuple),
-             recording([Tally], ( bind(Binding, Vars, Tuple), maplist(is_zero, Bits), record(success, Tally) ))
+             recording([Tally], ( bind(Binding, Vars, Tuple), maplist(is_zero(Replay), Bits), record(success, Tally) ))
            ),
     (   Entry == neg_label
     ->  recording(Tallies, ( Post, bounded(neg_label(Globals), Bind, Tallies) ))
@@ -217,10 +217,12 @@ state(if(else), Module, _, Goal, Locals) :-
     neg_if(Module:(Locals^Goal), Taken = then, Taken = else),
     Taken == else.
 
-is_zero(Bit) :-
-    (   var(Bit)
+%   The residual goals tie the bit to the goal, but need not bind it unasked.
+is_zero(Replay, Bit) :-
+    (   var(Bit),
+        Replay == direct
     ->  throw(broken(truth_unknown))
-    ;   Bit =:= 0
+    ;   Bit = 0
     ).
 
 replay(direct, Term, Term).

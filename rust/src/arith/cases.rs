@@ -45,7 +45,7 @@ impl Machine {
             // Values may let a recursive atom or an inner negation unfold. They do nothing for an opaque one.
             let pure =
                 |literal: &Literal| !literal.any_atom(&|atom| atom.stay.is_barrier() || atom.stay == Stay::Table);
-            return if branch.stuck.iter().all(pure) && !branch.closed {
+            return if branch.stuck.iter().all(pure) && (!branch.closed || self.mode == Mode::Decide) {
                 self.values_split(&locals, MANY_VALUES)
             } else {
                 Ok(None)

@@ -326,10 +326,13 @@ impl Projection<'_> {
                 .collect();
             if reducible.is_empty() {
                 let multiple = solution.scaled(&modulus).to_term();
-                let with_modulus = |name| Term::app(name, [multiple.clone(), Term::Number(modulus.clone())]);
                 let solver = if equation.solver == Solver::Integers { Solver::Integers } else { return Ok(false) };
-                self.add(Sum::of([(with_modulus("mod"), 1)]).equals_zero(solver));
-                written = Some(with_modulus("//"));
+                let Sum { form, constant } = solution.scaled(&modulus);
+                let remainder = &(&modulus * &constant.over(&modulus).ceil()) - &constant;
+                let varying = Sum { form, constant: Number::ZERO }.to_term();
+                let key = Term::app("mod", [varying, Term::Number(modulus.clone())]);
+                self.add(Sum::of([(key, 1)]).is(&Line::point(remainder), solver));
+                written = Some(Term::app("//", [multiple, Term::Number(modulus)]));
             } else {
                 // One step of Euclid's algorithm: a change of variable that shrinks the other coefficients.
                 solution = Sum::of([(Term::Var(self.machine.store.fresh(INTEGER.clone())), 1)]);

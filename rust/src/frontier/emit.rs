@@ -9,6 +9,7 @@ use crate::residual::Residual;
 use crate::scope::qualify;
 use crate::store::Mark;
 use crate::term::VarSet;
+use crate::types::{INTEGER, REAL};
 use crate::{Answer, Constraint, Delay, Extracted, Library, Mode, Solver, Step, Term, Type, Typing, Var, limits};
 
 impl Machine {
@@ -86,12 +87,18 @@ impl Machine {
         // One unification may bind several inputs, and wake the call before their types are checked.
         let typed = call.inputs.iter().filter(|(input, of)| !input.is_ground() && !of.is_any());
         let mut attempt: Vec<Term> = typed.map(|(input, of)| self.type_goal(&self.store.resolve(input), of)).collect();
+        // A solver holds these types, and may hear of a binding later than a replayed goal does.
+        let in_solver = call.inputs.iter().filter(|(input, of)| {
+            input.as_var().is_some() && of.is_numeric() && ![&*INTEGER, &*REAL].contains(&of)
+        });
+        let mut shown: Vec<Term> = in_solver.map(|(input, of)| self.type_goal(&self.store.resolve(input), of)).collect();
+        shown.push(qualify(&call.atom.module, atom.clone()));
         attempt.push(qualify(&call.atom.module, with_arguments(&atom, args)));
         attempt.extend(filters);
         Extracted {
             inputs: Term::list(call.inputs.iter().map(|(input, _)| self.store.resolve(input))),
             attempt: Term::join(",", "true", attempt),
-            goal: qualify(&call.atom.module, atom),
+            goal: Term::join(",", "true", shown),
             fresh_outputs,
             outputs,
             may_fail: call.may_fail,

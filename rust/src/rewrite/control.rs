@@ -8,12 +8,15 @@ use super::{Branch, Visit};
 use crate::builtin::{Builtin, cuts, desugar, extend};
 use crate::literal::{Atom, Literal, Stay};
 use crate::machine::{Flow, Machine};
-use crate::program::{Key, key_of};
+use crate::program::{Key, Predicate, key_of};
 use crate::scope::negation_parts;
 use crate::store::Fixity;
 use crate::term::{VarSet, deep};
 use crate::types::{Cut, Line};
-use crate::{Error, Symbol, SymbolKind, Term, Type, Var};
+use crate::{Error, Symbol, SymbolKind, Term, Type, Var, Visibility};
+
+/// A greater length is not spelled out as a list of variables.
+const LONGEST_PATTERN: i64 = 64;
 
 /// The literals that replace an atom, or why none do.
 type Reading = Result<Vec<Literal>, Stay>;
@@ -68,7 +71,10 @@ impl Machine {
         let builtin = self.look_up(&mut atom).await;
         let reading = match (builtin, atom.term.args()) {
             (None, _) => match atom.predicate.clone() {
-                Some(predicate) => return self.visit_call(atom, predicate).await,
+                Some(predicate) => match self.known_length(&atom, &predicate) {
+                    Some(equation) => Ok(vec![equation]),
+                    None => return self.visit_call(atom, predicate).await,
+                },
                 None => Err(Stay::Moded),
             },
             (Some(Builtin::Unify), [left, right]) => return Ok(Visit::from(self.store.unify(left, right)?)),
@@ -208,6 +214,24 @@ impl Machine {
             self.store.lose_presumption();
         }
         Ok(vec![Literal::Typed(term.clone(), self.declarations.types.read(of)?)])
+    }
+
+    /// The built-in `length/2` is an equation once the list's cells, or a small length, are known.
+    fn known_length(&mut self, atom: &Atom, predicate: &Predicate) -> Option<Literal> {
+        let (Visibility::Impure, ("length", [list, length])) = (predicate.definition.visibility, atom.term.parts()) else {
+            return None;
+        };
+        let (mut cells, mut rest) = (0, self.store.walk(list));
+        while let ("[|]", [_, tail]) = rest.parts() {
+            (cells, rest) = (cells + 1, self.store.walk(tail));
+        }
+        if rest.is_nil() {
+            return Some(Literal::Equal(length.clone(), Term::int(cells)));
+        }
+        let Term::Number(length) = self.store.walk(length) else { return None };
+        let length = length.to_i64().filter(|length| (0..=LONGEST_PATTERN).contains(length))?;
+        let elements: Vec<Term> = (0..length).map(|_| self.store.fresh_term()).collect();
+        Some(Literal::Equal(list.clone(), Term::list(elements)))
     }
 
     fn between(&mut self, low: &Term, high: &Term, term: &Term) -> Reading {
