@@ -551,6 +551,10 @@ typedef struct negsimp_residual_view {
    * Resuming in NEGSIMP_MODE_LABEL may get further.
    */
   bool can_label;
+  /**
+   * It says just that two terms differ. Its one goal is neg_eq(A, B, []), which a host may keep itself.
+   */
+  bool is_disequality;
 } negsimp_residual_view;
 
 /** Describes an answer as a whole. */

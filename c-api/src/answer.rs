@@ -72,6 +72,8 @@ pub struct negsimp_residual_view {
     pub waits_for_ground: bool,
     /// Resuming in NEGSIMP_MODE_LABEL may get further.
     pub can_label: bool,
+    /// It says just that two terms differ. Its one goal is neg_eq(A, B, []), which a host may keep itself.
+    pub is_disequality: bool,
 }
 
 fn list_of(variables: &[Var]) -> Term {
@@ -180,6 +182,7 @@ pub extern "C" fn negsimp_residual_inspect(
             arity: residual.arity(),
             waits_for_ground: residual.waits_for_ground(),
             can_label: residual.can_label(),
+            is_disequality: residual.is_disequality(),
         })
     })
 }

@@ -3,6 +3,7 @@
             wake_differ/3,          % ?A, ?B, +Suspension
             wake_long_differ/3,     % +Pairs, +Wakes, +Suspension
             binding_sides/3,        % +Bindings, -Lefts, -Rights
+            is_plain/1,             % +Term
             hand_to_core/1          % +Term
           ]).
 :- use_module(post).
@@ -11,7 +12,7 @@
 
 /** <module> Disequalities that need no trip to the core
 
-differ(A, B) is one between plain variables and constants. long_differ(Pairs, Wakes)
+differ(A, B) is one between plain variables and ground terms. long_differ(Pairs, Wakes)
 has many parts, and watches only the first that is not yet equal. It is looked at
 whole once Wakes have passed, so that binding all its variables takes linear time.
 */
@@ -22,7 +23,8 @@ whole once Wakes have passed, so that binding all its variables takes linear tim
 %   core could: no type or domain is involved, and nothing needs an occurs check.
 
 differ(A, B, Posted) :-
-    (   acyclic_term(A-B)
+    (   acyclic_term(A-B),
+        \+ current_prolog_flag(occurs_check, error)
     ->  (   unifiable(A, B, Bindings)
         ->  Bindings \== [],
             (   disequality(Bindings, A, B, What)
@@ -51,14 +53,18 @@ plain_bindings([Var=Value|Bindings]) :-
     is_plain(Var),
     (   var(Value)
     ->  is_plain(Value)
-    ;   atomic(Value)
+    ;   ground(Value)
     ),
     plain_bindings(Bindings).
+
+%!  is_plain(+Term) is semidet.
+%
+%   Term is a variable with no type, and with no attribute but ours.
 
 is_plain(Var) :-
     (   get_attrs(Var, Attributes)
     ->  Attributes = att(negsimp_store, n(any, _), [])
-    ;   true
+    ;   var(Var)
     ).
 
 %!  wake_differ(?A, ?B, +Suspension) is semidet.

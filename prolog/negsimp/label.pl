@@ -1,7 +1,6 @@
 :- module(negsimp_label,
           [ label_negations/1       % +Vars
           ]).
-:- use_module(differ).
 :- use_module(post).
 :- use_module(store).
 :- use_module(wake).
@@ -17,7 +16,6 @@ a round at a time, and gives only the answers that need exactly that many.
 label_negations(Vars) :-
     must_be_finite(Vars),
     must_be(list, Vars),
-    hand_to_core(Vars),
     (   labelable(Vars, [])
     ->  true
     ;   deepen(Vars, 1)
@@ -50,13 +48,19 @@ labelable(Term, Labelable) :-
     include(can_label, Suspensions, Found),
     Labelable = Found.
 
-can_label(s(Spent, _, _, delay(_, _, true, _))) :-
-    var(Spent).
+can_label(s(Spent, _, _, What)) :-
+    var(Spent),
+    ( What = delay(_, _, true, _) ; What = differ(_, _) ),
+    !.
 
 label_once(Suspension) :-
     (   can_label(Suspension)
-    ->  Suspension = s(_, Vars, _, delay(Residual, Origin, _, _)),
+    ->  Suspension = s(_, Vars, _, What),
         retire(Suspension),
-        tell(resume(Residual, Vars), label, Origin)
+        (   What = differ(A, B)
+        ->  tell(negation(neg_eq(A, B, [])), label, [])
+        ;   What = delay(Residual, Origin, _, _),
+            tell(resume(Residual, Vars), label, Origin)
+        )
     ;   true
     ).

@@ -6,6 +6,7 @@
             constrain/2             % ?Term, +Type
           ]).
 :- use_module(core).
+:- use_module(differ).
 :- use_module(memo).
 :- use_module(solvers).
 :- use_module(store).
@@ -14,8 +15,8 @@
 
 /** <module> Posts the core's answers
 
-Origin is `[]`, or origin(Residual, Values, Posted) for the whole negation that the user posted.
-Posted is unbound for as long as only the negation itself can have made Values ground.
+Origin is `[]`, or origin(Residual, Values, Chooser) for the whole negation that the user posted.
+Chooser says who is binding Values: the `user`, or the `negation` itself.
 */
 
 %!  answer(+Task, +Mode:atom, -Answer) is nondet.
@@ -37,19 +38,27 @@ tell(Task, Mode, Origin0) :-
     answer(Task, Mode, answer(Constraints, Origin1, Roots)),
     (   Origin0 == [],
         Origin1 = origin(Whole, Values)
-    ->  Origin = origin(Whole, Values, Posted),
-        (   Values == []
-        ->  Posted = true
-        ;   true
+    ->  Origin = origin(Whole, Values, user),
+        post_choosing(Values, Constraints, Origin)
+    ;   Origin = Origin0,
+        (   Origin = origin(_, _, user),
+            Task = resume(_, Values)
+        ->  post_choosing(Values, Constraints, Origin)
+        ;   post_all(Constraints, Origin)
         )
-    ;   Origin = Origin0
     ),
-    post_all(Constraints, Origin),
-    Posted = true,
     (   Roots \== [],
         Origin = origin(_, Globals, _)
     ->  when_ground(Globals, roots(Roots, Origin))
     ;   true
+    ).
+
+post_choosing(Values, Constraints, Origin) :-
+    (   ground(Values)
+    ->  post_all(Constraints, Origin)
+    ;   setarg(3, Origin, negation),
+        post_all(Constraints, Origin),
+        setarg(3, Origin, user)
     ).
 
 %!  post_all(+Constraints:list, +Origin) is semidet.
@@ -95,6 +104,17 @@ post(delay(Residual, Vars, CanLabel), Origin) :-
     ->  Suspension = s(_, Vars, _, delay(Residual, Origin, CanLabel, _)),
         suspend_delayed(Vars, Suspension)
     ;   tell(resume(Residual, Vars), post, Origin)
+    ).
+post(differ(Residual, Vars, CanLabel), Origin) :-
+    (   CanLabel == true,
+        maplist(is_plain, Vars),
+        residual_goals(Residual, Vars, [_:neg_eq(A, B, [])])
+    ->  differ(A, B, Posted)
+    ;   Posted = false
+    ),
+    (   Posted == true
+    ->  true
+    ;   post(delay(Residual, Vars, CanLabel), Origin)
     ).
 post(wait(Residual, Vars, _), Origin) :-
     when_ground(Vars, run(Residual, Vars, Origin)).

@@ -53,11 +53,22 @@ solution(Cond, Logical) :-
     ->  maplist(annotation_holds, Locals),
         call(Plain),
         term_variables(Locals, Vars),
-        offer_types(Vars)
+        offer_types(Vars),
+        maplist(label_if_in_two_solvers, Vars)
     ;   take_values(Locals, Untested),
         call(Plain),
         pairs_keys_values(Untested, Terms, Types),
         maplist(constrain, Terms, Types)
+    ).
+
+%   Neither solver sees the other's constraints.
+label_if_in_two_solvers(Var) :-
+    (   is_real_variable(Var),
+        solver_of(Var, clpfd),
+        solver_call(clpfd, fd_size(Var, Size)),
+        integer(Size)
+    ->  solver_call(clpfd, indomain(Var))
+    ;   true
     ).
 
 annotation_holds(Local) :-

@@ -26,14 +26,11 @@ part_inference_limit(200_000).
 
 run_action(run(Residual, Values, Origin)) :-
     residual_negation(Residual, Values, Negation),
-    (   Origin = origin(Whole, Globals, Posted)
+    (   Origin = origin(_, Globals, _)
     ->  truth_of_part(Negation, Truth),
-        (   Truth \== unknown
-        ->  Truth == false
-        ;   var(Posted),
-            ground(Globals)
-        ->  catch(run_action(run(Whole, Globals, [])), error(_, _), refute_with_errors_lost(Negation))
-        ;   when_ground(Globals, run(Whole, Globals, []))
+        (   Truth == unknown
+        ->  when_ground(Globals, fall_back(Negation, Origin))
+        ;   Truth == false
         )
     ;   Negation = neg(Goal, Locals),
         truth(Goal, Locals, 1, Truth),
@@ -41,6 +38,11 @@ run_action(run(Residual, Values, Origin)) :-
         ->  undecided(Residual, Values)
         ;   Truth == false
         )
+    ).
+run_action(fall_back(Part, origin(Whole, Globals, Chooser))) :-
+    (   Chooser == user
+    ->  run_action(run(Whole, Globals, []))
+    ;   catch(run_action(run(Whole, Globals, [])), error(_, _), refute_with_errors_lost(Part))
     ).
 run_action(refute(Goal)) :-
     (   \+ Goal

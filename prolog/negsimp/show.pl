@@ -9,19 +9,23 @@
 /** <module> Residual goals, as the toplevel and copy_term/3 show them
 */
 
-:- public variable_goals//1.
+:- public variable_goals//1, suspended_goals//1.
 
 %   copy_term/3 undoes all bindings afterwards, so a suspension can be marked as shown.
 variable_goals(Var, Goals, Rest) :-
     own_type(Var, Type),
     (   Type == any
-    ->  Qualified = Suspended
+    ->  Goals = Suspended
     ;   type_goals(Type, Var, TypeGoals),
-        foldl(of_negsimp, TypeGoals, Qualified, Suspended)
+        foldl(of_negsimp, TypeGoals, Qualified, []),
+        foldl(shown, Qualified, Goals, Suspended)
     ),
+    suspended_goals(Var, Suspended, Rest).
+
+suspended_goals(Var, Goals, Rest) :-
     suspensions(Var, Newest),
     reverse(Newest, Oldest),
-    foldl(suspension_goals, Oldest, Suspended, []),
+    foldl(suspension_goals, Oldest, Qualified, []),
     foldl(shown, Qualified, Goals, Rest).
 
 of_negsimp(Goal, [negsimp:Goal|Goals], Goals).
@@ -75,6 +79,8 @@ tuple(Terms, Tuple) :-
 
 action_goals(run(Residual, Values, _), Goals) :-
     residual_goals(Residual, Values, Goals).
+action_goals(fall_back(_, origin(Whole, Globals, _)), Goals) :-
+    residual_goals(Whole, Globals, Goals).
 action_goals(call(_, _, _, _, Shown), [Shown]).
 action_goals(refute(Goal), [negsimp:neg(Goal, [])]).
 action_goals(roots(_, _), []).

@@ -184,11 +184,14 @@ watch_domains([Var|Vars], Suspension, Propagator) :-
     ),
     watch_domains(Vars, Suspension, Propagator).
 
-attribute_goals(_) --> [].
+% Suspensions are shown before CLP(FD) would show their propagators.
+attribute_goals(Var) -->
+    negsimp_show:suspended_goals(Var).
 
 % The attribute is a suspension on a propagator's holder, or guard(Type) on a solver's variable.
 attr_unify_hook(Attribute, Value) :-
     (   Attribute = guard(Type),
+        Type \== any,
         nonvar(Value)
     ->  number(Value),
         type_contains(Type, Value)

@@ -90,7 +90,8 @@ wake_after_real_solver([Var|Vars]) :-
         Suspensions \== []
     ->  del_attr(Var, negsimp_store),
         put_attr(Var, negsimp_store, n(Type, Suspensions)),
-        (   Type == any
+        (   Type == any,
+            \+ get_attr(Var, clpfd, _)
         ->  true
         ;   del_attr(Var, negsimp_solvers),
             get_attrs(Var, Others),

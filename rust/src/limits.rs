@@ -26,5 +26,7 @@ pub const NUMBER_BITS: usize = 1 << 16;
 pub const FORMULA_CHOICES: usize = 10_000;
 /// Extractions in one goal that copy the rest of their negation.
 pub const COPYING_EXTRACTIONS: usize = 256;
+/// Wake-ups in a row that may leave a residual larger, before it waits until it is ground.
+pub const GROWING_WAKE_UPS: u32 = 128;
 /// One more than the greatest variable number that a host may use.
 pub const VARIABLES: usize = 1 << 24;

@@ -64,6 +64,8 @@ pub struct Machine {
     pub takes_roots: bool,
     /// The globals that were taken for numbers, since the goal is wholly arithmetic: whether for integers.
     pub presumed: rustc_hash::FxHashMap<Var, bool>,
+    /// The size and the growths of the residual that this goal takes up.
+    pub resumed: Option<(usize, u32)>,
     /// Steps for each negation, and those left for the present one.
     pub allowance: usize,
     pub steps_left: usize,
@@ -96,6 +98,7 @@ impl Machine {
             uses_integers: false,
             takes_roots: false,
             presumed: Default::default(),
+            resumed: None,
             allowance: limits::UNFOLD_STEPS,
             steps_left: usize::MAX,
             wasted_steps_left: limits::WASTED_CASE_STEPS,

@@ -56,7 +56,14 @@ impl<'a> Renderer<'a> {
         {
             return vec![when_ground(outer.globals.to_vec(), self.conjunction([atom]))];
         }
-        self.goals(literal)
+        match literal {
+            // It has been kept from the solver, which may lose solutions of it.
+            Literal::Linear(linear) if linear.solver == Solver::Integers => {
+                let goal = self.conjunction([literal]);
+                vec![when_ground(goal.variables(), goal)]
+            }
+            _ => self.goals(literal),
+        }
     }
 
     pub fn goals(&mut self, literal: &Literal) -> Vec<Term> {

@@ -11,7 +11,7 @@ use crate::machine::Machine;
 use crate::program::Program;
 use crate::render::Renderer;
 use crate::term::VarSet;
-use crate::{Delay, Term, Type, Var};
+use crate::{Delay, Mode, Term, Type, Var, limits};
 
 /// An immutable, delayed constraint. Its free variables are numbered from zero.
 #[derive(Clone)]
@@ -23,6 +23,8 @@ struct Inner {
     /// The free variables and the locals.
     variables: usize,
     size: usize,
+    /// The wake-ups in a row that have only made it larger.
+    growths: u32,
     program: Arc<Program>,
     declarations: Arc<Declarations>,
     uses_integers: bool,
@@ -77,7 +79,10 @@ impl Residual {
                 variables as Var - 1
             },
         );
+        let grown = machine.resumed.filter(|(earlier, _)| size > *earlier && machine.mode == Mode::Post);
+        let growths = grown.map_or(0, |(_, growths)| growths + 1);
         let inner = Inner {
+            growths,
             literal: renumbered,
             arity: free.len(),
             variables,
@@ -85,7 +90,7 @@ impl Residual {
             program: machine.program.clone(),
             declarations: machine.declarations.clone(),
             uses_integers: machine.uses_integers,
-            waits_for_ground: only_runs(literal),
+            waits_for_ground: only_runs(literal) || growths > limits::GROWING_WAKE_UPS,
             can_label: can_label && matches!(literal, Literal::Not(_)),
         };
         Delay { residual: Residual(Arc::new(inner)), variables: free }
@@ -97,7 +102,8 @@ impl Residual {
 
     pub(crate) fn instantiate(&self, values: Vec<Term>, machine: &mut Machine) -> Literal {
         machine.uses_integers = self.0.uses_integers;
-        machine.allowance += crate::limits::UNFOLD_STEPS_PER_NODE * self.0.variables;
+        machine.resumed = Some((self.0.size, self.0.growths));
+        machine.allowance += limits::UNFOLD_STEPS_PER_NODE * self.0.variables;
         // A compound value stays behind a variable, so that a sum does not take it for an expression.
         let behind_variable = |value: Term| match value {
             Term::Compound(_) => {
@@ -124,6 +130,12 @@ impl Residual {
     /// Whether resuming it is no use. Once its variables are ground, the host runs [`Residual::negation`].
     pub fn waits_for_ground(&self) -> bool {
         self.0.waits_for_ground
+    }
+
+    /// Whether it says just that two terms differ. Its one goal is then `neg_eq(A, B, [])`.
+    pub fn is_disequality(&self) -> bool {
+        matches!(&self.0.literal, Literal::Not(negation)
+            if negation.locals.is_empty() && !negation.body.is_empty() && negation.equations().count() == negation.body.len())
     }
 
     /// Whether resuming it in [`crate::Mode::Label`] may get further.

@@ -132,8 +132,11 @@ fn write_constraint(view: &negsimp_constraint_view, writer: &mut Writer, into: R
         }
         NEGSIMP_CONSTRAINT_DELAY => {
             let residual: negsimp_residual_view = abi!(negsimp_residual_inspect(view.residual => _))?;
-            let name =
-                if residual.waits_for_ground { cached_functor!(c"wait", 3) } else { cached_functor!(c"delay", 3) };
+            let name = match (residual.waits_for_ground, residual.is_disequality) {
+                (true, _) => cached_functor!(c"wait", 3),
+                (_, true) => cached_functor!(c"differ", 3),
+                _ => cached_functor!(c"delay", 3),
+            };
             let parts = into.unify_compound(name, 3)?;
             write_residual(view.residual, parts)?;
             writer.write(view.term, parts.nth(1))?;

@@ -121,7 +121,7 @@ static void a_residual_resumes_as_its_variable_is_bound(const negsimp_context *c
   negsimp_residual *residual = only_residual(new_goal(context, "neg(even(X))", NEGSIMP_MODE_POST), "[_0]"), *later;
   negsimp_residual_view view;
   OK(negsimp_residual_inspect(residual, &view));
-  CHECK(view.arity == 1 && view.can_label && !view.waits_for_ground);
+  CHECK(view.arity == 1 && view.can_label && !view.waits_for_ground && !view.is_disequality);
   size_t size = 0;
   OK(negsimp_residual_size(residual, &size));
   CHECK(size > view.arity);

@@ -123,6 +123,7 @@ struct residual_view {
   size_t arity;
   bool waits_for_ground;
   bool can_label;
+  bool is_disequality;
 };
 
 struct term_view {
@@ -155,6 +156,7 @@ static void layouts_stay(void) {
   FIELD(residual_view, arity);
   FIELD(residual_view, waits_for_ground);
   FIELD(residual_view, can_label);
+  FIELD(residual_view, is_disequality);
   CHECK(sizeof(negsimp_term_view) == sizeof(struct term_view));
   FIELD(term_view, kind);
   FIELD(term_view, text_kind);

@@ -97,7 +97,7 @@ check_way(Case, Module, Covered, Way, Count0-Faults, Count-Rest) :-
     pairs_keys_values(Results, Suited, Outcomes),
     (   member((Tuple-Verdict)-Outcome, Results),
         fault(Way, Tuple, Verdict, Outcome, Kind),
-        \+ is_error_of_other_values(Kind, Case, Way, Covered)
+        \+ is_error_of_other_values(Kind, Case, Way, Tuple)
     ->  Faults = [fault(Kind, Case, Way, Tuple, Outcome)|Rest]
     ;   Faults = Rest
     ).
@@ -113,35 +113,42 @@ suits(Case, way(Entry, Binding, Ranges, _), Tuple-_) :-
          Case = case(_, [_, _|_], _, _)
        ).
 
-%   These ways run the goal on values that they choose themselves, or run a ground part out of its turn.
-%   A double negation, or an earlier one, may bind a global as a positive goal would.
-is_error_of_other_values(raised(Name), case(_, Negations, _, _), way(Entry, Binding, _, Replay), Covered) :-
+%   Some ways run the goal on values of their own choice, or run a ground part out of its turn. And an
+%   answer may bind a global, as a positive goal would, to a value for which the goal does raise.
+is_error_of_other_values(raised(Name), Case, way(Entry, Binding, _, Replay), Tuple) :-
     memberchk(Name, [type_error, domain_error, evaluation_error, instantiation_error]),
     (   Replay == replayed
-    ;   Entry == neg_simplify
+    ;   memberchk(Entry, [neg_simplify, neg_label, if(_)])
     ;   Binding \== before,
-        (   memberchk(Entry, [neg_label, if(_), truth(1)])
-        ;   Negations = [_, _|_]
-        ;   member(_-verdict(_, Licences), Covered),
-            memberchk(error, Licences),
-            member(neg(Goal, _), Negations),
-            sub_term(Part, Goal),
-            member(Nested, [neg(_, _), (_ -> _), \+ _]),
-            subsumes_term(Nested, Part)
-        )
+        may_bind_a_global(Case, Entry),
+        raises_nearby(Case, Tuple)
     ),
     !.
+
+may_bind_a_global(case(Globals, Negations, _, _), Entry) :-
+    (   ( Globals = [_, _|_] ; Negations = [_, _|_] ; Entry = truth(_) )
+    ;   Negations = [neg(Goal, _)],
+        sub_term(Part, Goal),
+        member(Form, [neg(_, _), (_ -> _), \+ _, {_}]),
+        subsumes_term(Form, Part)
+    ),
+    !.
+
+raises_nearby(case(Pairs, Negations, _, _), Tuple) :-
+    pairs_keys(Pairs, Globals),
+    findall(Nearby, ( select(_, Tuple, Value, Nearby), member(Value, [a, b, 0, 1, -1, 2, []|Tuple]) ), Tuples),
+    verdicts(Globals, Negations, Tuples, Verdicts),
+    member(verdict(_, Licences), Verdicts),
+    memberchk(error, Licences).
 
 asks_for_solution(truth(1)).
 asks_for_solution(if(then)).
 
-fault(Way, _, verdict(_, Licences), raised(Ball), Kind) :- !,
+fault(_, _, verdict(_, Licences), raised(Ball), Kind) :- !,
     (   Ball = error(Formal, _)
     ->  functor(Formal, Name, _),
         \+ memberchk(error, Licences),
         \+ memberchk(Name, Licences),
-        % neg_if/3 calls Cond for all its solutions.
-        \+ ( arg(1, Way, if(_)), memberchk(Name, [type_error, domain_error]) ),
         Kind = raised(Name)
     ;   Kind = Ball
     ).

@@ -261,8 +261,10 @@ give(Var, Value) :-
 
 alias_equals([]).
 alias_equals([Value-Var|Pairs]) :-
-    (   \+ float(Value),
-        memberchk(Value-Other, Pairs)
+    (   var(Var),
+        \+ float(Value),
+        memberchk(Value-Other, Pairs),
+        var(Other)
     ->  unify_with_occurs_check(Var, Other)
     ;   true
     ),

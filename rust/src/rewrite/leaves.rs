@@ -7,8 +7,10 @@ use crate::store::{Mark, Store};
 use crate::term::VarSet;
 use crate::{Term, Type, Var};
 
-/// The largest pattern that becomes a type, and how many may for one variable.
-const PATTERNS: usize = 32;
+/// The largest pattern that becomes a type.
+const PATTERN_SIZE: u32 = 32;
+/// The patterns in one variable's type. Each question about the type costs their square or more.
+const PATTERNS: usize = 16;
 
 #[derive(Default)]
 pub struct Leaves {
@@ -65,13 +67,14 @@ impl Leaves {
             Some(Term::Var(_)) => return false,
             Some(pattern @ Term::Compound(_)) => {
                 let pattern = store.resolve(pattern);
-                if pattern.size() as usize > PATTERNS {
+                if pattern.size() > PATTERN_SIZE {
                     return false;
                 }
                 let (mut occurrences, locals) = (0, pattern.variables());
                 count_variables(&pattern, &mut occurrences);
                 let linear = occurrences == locals.len() && locals.iter().all(|local| store.is_local(*local));
-                if !linear || self.tests_of(var).1.len() >= PATTERNS {
+                let is_full = self.tests_of(var).1.len() + store.type_of(var).width() >= PATTERNS;
+                if !linear || is_full && !store.type_of(var).is_finite().unwrap_or(false) {
                     return false;
                 }
                 self.tests_of(var).1.push(Type::of_term(&pattern, &|local| store.type_of(local).clone()));

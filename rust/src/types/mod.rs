@@ -93,6 +93,18 @@ impl Type {
         &self.node().scalars
     }
 
+    /// How many patterns its outermost formula combines.
+    pub(crate) fn width(&self) -> usize {
+        fn width(shape: &Shape) -> usize {
+            match shape {
+                Shape::And(parts) | Shape::Or(parts) => parts.iter().map(width).sum(),
+                Shape::Not(inner) => width(inner),
+                other => usize::from(matches!(other, Shape::Product(_))),
+            }
+        }
+        width(self.shape())
+    }
+
     pub(crate) fn of_scalars(scalars: Scalars) -> Type {
         Type::new(scalars, Shape::Nothing)
     }

@@ -30,6 +30,12 @@ input("recursion down a deep term", Size, ( Even is Size // 2 * 2, nested(Even, 
       ( neg_post(even(Deep)), \+ Y = z, Y = s(z) )).
 input("a long list of constants", Size, numlist(1, Size, List),
       ( neg(member(X, List)), \+ X = Size, X = 0 )).
+input("a long list of compound terms", Size, ( Length is Size // 10, findall(f(N), between(1, Length, N), List) ),
+      ( neg(member(X, List)), \+ X = f(Length), X = f(0) )).
+input("a long list of variables, bound one at a time", Size, ( Length is Size // 10, length(List, Length) ),
+      ( neg(member(X, List)), foldl(next_number, List, 0, _), \+ X = Length, X = 0 )).
+input("a list that grows under an opaque goal", Size, true,
+      ( neg_post(least_is_zero(List)), grown(Size, List, Tail), \+ Tail = [0], Tail = [] )).
 input("a long list, typed", Size, numlist(1, Size, List),
       ( type_set([X|List], list(integer)), \+ X = a )).
 input("two long lists, bound a cell at a time", Size, ( length(As, Size), length(Bs, Size) ),
@@ -119,6 +125,11 @@ both(A, B, and(B, A)).
 
 even(z).
 even(s(s(N))) :- even(N).
+
+least_is_zero(List) :- msort(List, [0|_]).
+
+next_number(Number, Previous, Number) :-
+    succ(Previous, Number).
 
 nested(0, Term, Term) :- !.
 nested(Depth, Inner, Term) :-

@@ -1,0 +1,173 @@
+:- module(test_regressions, []).
+:- use_module(library(plunit)).
+:- use_module(library(clpfd)).
+:- use_module(library(clpq)).
+:- use_module(library(prolog_wrap)).
+:- use_module(library(negsimp)).
+:- use_module(library(negsimp/arith)).
+:- use_module(support/orders).
+:- use_module(support/toplevel).
+
+/** <module> One case for each kind of fault that the generator or a review has found
+*/
+
+:- dynamic taken/1, wrapped/1.
+
+is_taken(X) :- taken(X).
+
+parent(a, b).
+parent(b, c).
+
+all_children_are_parents(X) :- neg_forall(Child^parent(X, Child), parent(Child, _)).
+
+first_or_same(-1, -1) :- !.
+first_or_same(A, A).
+
+change(Goal) :-
+    once(Goal).
+
+free_values(Goal, X, Domain) :-
+    findall(Found, ( X in 1..5, neg(Goal), fd_dom(X, Found) ), [Domain]).
+
+%   Each is a shape that CLP(FD)'s goal expansion, or the compiler after it, treats in its own way.
+expanded("A + B #= 10").
+expanded("10 #= A + B").
+expanded("A + B #=< 10").
+expanded("A #= 3, B #> 1").
+expanded("A mod 2 #= 0, B #< A").
+expanded("abs(A - B) #> 1").
+expanded("max(A, B) #< 3").
+expanded("A - 1 #= B").
+expanded("1 + A #= B").
+expanded("A^2 #= B").
+expanded("A^2 mod 3 #= B").
+expanded("A div 2 #= B").
+expanded("A // 2 #> B").
+expanded("#(A) #= #(B) + 1").
+expanded("M #= A - 1, M #= B").
+expanded("2*K #= A, K #> B").
+expanded("A in 1..3, B in 0\\/2").
+
+answers_of(Goal, Vars, Answers) :-
+    findall(Copy-Goals, ( Vars ins -20..20, neg_post(Goal), copy_term(Vars, Copy, Goals) ), Answers).
+
+:- begin_tests(solvers).
+
+test(a_clause_says_what_its_body_says, forall(( expanded(Body), member(Optimise, [false, true]) ))) :-
+    format(string(Text), ":- module(expanded, []). :- use_module(library(clpfd)). p(A, B) :- ~s.", [Body]),
+    term_string(Goal, Body, [module(test_regressions), variable_names(Names)]),
+    memberchk('A'=A, Names),
+    memberchk('B'=B, Names),
+    term_variables([A,B|Goal], [A,B|Locals]),
+    Module = expanded,
+    with_source_file(Text, File, ( load_files(File, [optimise(Optimise)]), answers_of(Module:p(A, B), [A,B], Compiled) )),
+    unload_file(File),
+    answers_of(Locals^Goal, [A,B], Written),
+    assertion(Compiled =@= Written).
+test(a_users_own_mode_test_is_kept) :-
+    with_source_file(":- module(own_test, []). :- use_module(library(clpfd)). p(X, Y) :- ( integer(X) -> Y is X+2 ; Y #= X+1 ).",
+                     File, load_files(File, [])),
+    Module = own_test,
+    holds([X,Y], neg(Module:p(X, Y)), [[1,3]-false, [1,2]-true]).
+test(a_negative_divisor) :-
+    holds([X,Y], neg(X div Y #= 0), [[-4,-4]-true, [-1,-2]-false, [1,0]-true]),
+    holds([X], neg(X // -2 #= 1), [[-1]-true, [-2]-false, [-3]-false]).
+test(a_negative_divisor_in_a_formula) :-
+    neg_simplify(-1 #= Y // X, [], Formula),
+    once(( Formula, X = -3, Y = 0 )).
+test(a_negative_exponent_in_a_truth, B == 0) :-
+    neg_truth(Z^(X^Y #= Z, Z #> 0), B),
+    X = 2,
+    Y = -1.
+test(a_wake_up_waits_for_the_real_solver) :-
+    holds([A,B], neg(({0 > A*B}, {B >= A})), [[1r2,-1]-true, [-1,1]-false]).
+test(also_where_the_solver_came_later, fail) :-
+    neg((add(2, B, C), {C >= B}, first_or_same(2, C)), [B,C]).
+test(a_true_branch_does_not_hide_that_another_is_no_arithmetic) :-
+    findall(X, ( neg(Y^(Y #=< X ; X = a)), member(X, [1, a, b]) ), [b]).
+test(a_real_stays_welcome_where_one_answer_is_an_integer) :-
+    holds([A], neg(({A = B}, last([a,B,A], C), 3^C #\= -3), [B, C:integer(3,4)]), [[-1r2]-true, [3]-false]).
+test(an_alias_of_a_domain_variable_fails_on_a_fraction, fail) :-
+    type_set(B, real),
+    C in -3..1,
+    neg(dif(C, B)),
+    B = 1r4.
+test(a_local_that_may_be_a_float_is_not_extracted_for_ever) :-
+    findall(A-B, neg((C is A - 2, sq(D, B), add(C, D, A)), [C, D:not(real(1r4, 9r4))]), [_|_]).
+test(a_type_reaches_the_solver_of_a_condition, fail) :-
+    neg_if([B:real(minf, 2)]^{B >= A}, true, fail),
+    A = 4.
+test(an_odd_number_needs_no_hidden_variable, Shown = [clpfd:(_ mod 2 #= _)|_]) :-
+    neg(K^(X #= 2*K + 1)),
+    copy_term(X, _, Goals),
+    exclude(subsumes_term(clpfd:(_ in _)), Goals, Shown),
+    \+ X = 3.
+
+:- end_tests(solvers).
+
+:- begin_tests(reuse).
+
+test(sees_a_change, Domains == [2..5, 3..5, 1\/3..5]) :-
+    change(retractall(taken(_))),
+    findall(Domain,
+            ( member(Change, [assertz(taken(1)), assertz(taken(2)), retract(taken(1))]),
+              change(Change),
+              free_values(is_taken(X), X, Domain)
+            ),
+            Domains).
+test(keeps_out_of_a_snapshot, Domains == [1..5, 1..2\/4..5, 1..3\/5, 1..5]) :-
+    change(retractall(taken(_))),
+    findall(Domain,
+            ( member(Change, [true, assertz(taken(3)), assertz(taken(4)), true]),
+              snapshot(( change(Change), free_values(is_taken(X), X, Domain) ))
+            ),
+            Domains).
+test(sees_a_wrapper, fail) :-
+    change(assertz(wrapped(1))),
+    free_values(wrapped(X), X, 2..5),
+    change(wrap_predicate(wrapped(Y), also_two, Original, ( Y = 2 ; Original ))),
+    X in 1..5,
+    neg(wrapped(X)),
+    X = 2.
+test(sees_a_type_declared_again, Verdicts == [false, true]) :-
+    findall(Verdict,
+            ( member(Members, [[a], [b]]),
+              declare_type(reused, Members),
+              ( neg(X = Y, [Y:reused]), X = a -> Verdict = true ; Verdict = false )
+            ),
+            Verdicts).
+
+:- end_tests(reuse).
+
+:- begin_tests(goals).
+
+test(neg_if_within_a_negation) :-
+    holds([X], neg(neg_if(K^parent(X, K), true, fail)), [[a]-false, [c]-true]).
+test(neg_truth_within_a_negation) :-
+    holds([X,B], neg(neg_truth(K^parent(X, K), B)), [[a,1]-false, [a,0]-true, [c,0]-false]).
+test(an_anonymous_variable_of_both_parts_of_neg_forall) :-
+    holds([X], all_children_are_parents(X), [[a]-true, [b]-false]),
+    toplevel_outputs([query("neg_forall(member(_K, [1]), _K = 2).")], ["false."]).
+test(length_needs_only_the_cells) :-
+    \+ neg(length([_A,_B], 2)),
+    neg(length(List, 2)),
+    \+ List = [_,_],
+    List = [_,_,_|_],
+    term_attvars(List, []).
+test(a_growing_list_is_unfolded_at_each_cell, fail) :-
+    neg_post(member(0, List)),
+    List = [1|A],
+    A = [2|B],
+    B = [_,0|_].
+test(a_soft_cut_is_shown_whole) :-
+    holds([A], neg(({A + A = A - B} *-> true ; true), [B:integer]), [[-1r2]-true, [1]-false]).
+test(an_error_of_the_negations_own_choice_is_not_raised) :-
+    X in -1..1,
+    findall(X, ( neg((X #\= 0 ; 1 / X > 0)), X == 1 ), []).
+test(an_unknown_type_within_the_goal, error(existence_error(type, colour))) :-
+    neg(type_set(_X, colour)).
+test(a_plain_disequality_is_labelled, Count == 2) :-
+    neg(X-Y = a-b),
+    aggregate_all(count, neg_label([X,Y]), Count).
+
+:- end_tests(goals).
