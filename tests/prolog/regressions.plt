@@ -166,6 +166,10 @@ test(an_error_of_the_negations_own_choice_is_not_raised) :-
     findall(X, ( neg((X #\= 0 ; 1 / X > 0)), X == 1 ), []).
 test(an_unknown_type_within_the_goal, error(existence_error(type, colour))) :-
     neg(type_set(_X, colour)).
+test(labelling_a_typed_equation_ends, Answers == 2) :-
+    type_set(B, oneof([b, f(a)])),
+    neg_post(B = f(A)),
+    aggregate_all(count, neg_label([A,B]), Answers).
 test(a_plain_disequality_is_labelled, Count == 2) :-
     neg(X-Y = a-b),
     aggregate_all(count, neg_label([X,Y]), Count).

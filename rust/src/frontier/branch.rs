@@ -102,7 +102,9 @@ impl Machine {
         if leaf.assumptions == leaf.body.len() {
             // A typed disequality is one constraint. Bounds are better off in their solver.
             let arithmetic = leaf.globals.iter().any(|var| self.store.solver(*var).is_some());
-            return (self.mode == Mode::Label || arithmetic && !has_equations).then_some(0..1);
+            // The types beside a lone equation may follow from it, so its negation could be this one again.
+            let shrinks = leaf.equations().count() != 1;
+            return (self.mode == Mode::Label && shrinks || arithmetic && !has_equations).then_some(0..1);
         }
         let names_no_part = has_equations && leaf.open_locals().len() == leaf.locals.len();
         if names_no_part && self.mode != Mode::Label && leaf.body.iter().any(may_raise) {
