@@ -95,9 +95,15 @@ fn roots(criterion: &mut Criterion) {
     criterion.bench_function("roots", |bencher| bencher.iter(|| assert!(answers() > 0)));
 }
 
+/// With the default number of resamples, the statistics take longer than the measurements.
+fn brief() -> Criterion {
+    let (warm_up, measurement) = (Duration::from_millis(300), Duration::from_secs(1));
+    Criterion::default().warm_up_time(warm_up).measurement_time(measurement).nresamples(10_000)
+}
+
 criterion_group! {
     name = benches;
-    config = Criterion::default().warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(1));
+    config = brief();
     targets = chain_costs, chains, types, roots
 }
 criterion_main!(benches);
