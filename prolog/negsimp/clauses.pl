@@ -8,6 +8,7 @@
 :- use_module(declarations).
 :- autoload(decompile, [faithful_clause/3]).
 :- autoload(properties, [built_in_property/2]).
+:- autoload(library(apply), [foldl/4, maplist/3]).
 
 /** <module> Tells the core what a predicate is
 
@@ -67,6 +68,13 @@ log(Reading) :-
     ;   true
     ).
 
+%   A property may go with its file, unseen.
+log_kept(declared(_, Properties, _), Reading) :-
+    (   Properties == []
+    ->  log(Reading)
+    ;   log(unrepeatable)
+    ).
+
 %!  are_current(+Readings:list) is semidet.
 
 are_current([]).
@@ -90,7 +98,7 @@ definition(Module:Name/Arity, Definition) :-
     cached(Name, Arity, Module, Generation, Declarations, Definition),
     still_hold(Declarations, Name, Arity),
     !,
-    log((Module:Head)-Generation).
+    log_kept(Declarations, (Module:Head)-Generation).
 definition(Module:Name/Arity, Definition) :-
     atom(Name),
     functor(Head, Name, Arity),
@@ -110,8 +118,9 @@ definition(Module:Name/Arity, Definition) :-
     ),
     (   may_be_kept(Home:Head, Generation)
     ->  retractall(cached(Name, Arity, Module, _, _, _)),
-        assertz(cached(Name, Arity, Module, Generation, declared(Home, Declared, Version), Definition)),
-        log((Module:Head)-Generation)
+        Declarations = declared(Home, Declared, Version),
+        assertz(cached(Name, Arity, Module, Generation, Declarations, Definition)),
+        log_kept(Declarations, (Module:Head)-Generation)
     ;   log(unrepeatable)
     ).
 
@@ -123,10 +132,11 @@ still_hold(declared(Home, Declared, Version), Name, Arity) :-
     ;   Declared == []
     ).
 
-% While its file is being reloaded, a predicate changes without its generation doing so.
+% A predicate changes without its generation doing so while its file is reloaded, or when one of its files goes.
 may_be_kept(Head, Generation) :-
     Generation \== unknown,
     \+ predicate_property(Head, thread_local),
+    \+ predicate_property(Head, multifile),
     \+ ( predicate_property(Head, file(File)),
          source_file_property(File, reloading)
        ).

@@ -8,6 +8,7 @@
             property_parts/4        % +Module:Property, -Module, -Head, -Plain
           ]).
 :- use_module(core).
+:- autoload(library(lists), [last/2]).
 
 /** <module> Declared types and existence properties
 
@@ -26,12 +27,16 @@ add_type(Name, Alternatives) :-
 
 add_type_alone(Name, Alternatives) :-
     (   acyclic_term(Name-Alternatives),
+        flag(negsimp_types_diverged, Diverged, Diverged),
+        Diverged == 0,
         callable(Name),
         latest_declaration(Name, Latest),
         Latest =@= Name-Alternatives
     ->  true
     ;   declare_type_in_core(Name-Alternatives),
-        assertz(declared_type(Name, Alternatives))
+        assertz(declared_type(Name, Alternatives)),
+        % The core keeps what a transaction may take back, so the clauses cannot show what is a repeat.
+        forall(current_transaction(_), flag(negsimp_types_diverged, _, 1))
     ).
 
 latest_declaration(Name, Latest) :-
@@ -55,7 +60,7 @@ types_version(Version) :-
 
 %!  declarations_version(-Version) is det.
 %
-%   Changes whenever a type or a property is declared, or a property goes.
+%   Changes whenever a type or a property is declared.
 
 declarations_version(Types-Properties) :-
     types_version(Types),

@@ -3,6 +3,7 @@
           ]).
 :- use_module(unexpand).
 :- autoload(library(vm), [clause_vm/2]).
+:- autoload(library(lists), [member/2]).
 
 /** <module> Clauses as they were written
 
@@ -18,7 +19,7 @@ unrelated variable. And CLP(FD) compiles a constraint into a tree of tests.
 faithful_clause(Module, Reference, (Head :- Body)) :-
     clause(Module:Qualified, Decompiled, Reference),
     strip_module(Qualified, _, DecompiledHead),
-    (   may_have_lost_argument(Module:DecompiledHead, Decompiled, Reference)
+    (   may_have_lost_argument(DecompiledHead, Decompiled, Reference)
     ->  source_clause(Reference, (DecompiledHead :- Decompiled), (Head :- Expanded))
     ;   Head = DecompiledHead,
         Expanded = Decompiled
@@ -26,14 +27,14 @@ faithful_clause(Module, Reference, (Head :- Body)) :-
     unexpanded((Head :- Expanded), Body).
 
 %   The body's code uses the slot of an argument that the head does not show as a variable.
-may_have_lost_argument(Module:Head, Body, Reference) :-
+%   A dynamic predicate is no exception: its first clause may have been compiled before it became one.
+may_have_lost_argument(Head, Body, Reference) :-
     Body \== true,
     compound(Head),
     term_variables(Head, HeadVars),
     term_variables(Head-Body, AllVars),
     HeadVars \== AllVars,
     \+ \+ ( arg(_, Head, Argument), nonvar(Argument) ),
-    \+ predicate_property(Module:Head, dynamic),
     clause_vm(Reference, Code),
     member(vmi(Instruction, _), Code),
     reads_slot(Instruction, Slot),

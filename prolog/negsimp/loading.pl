@@ -1,6 +1,8 @@
 :- module(negsimp_loading,
           [ load_foreign_half/0
           ]).
+:- autoload(library(lists), [member/2]).
+:- autoload(library(shlib), [load_foreign_library/2]).
 
 /** <module> Joins the Prolog library and the foreign one, whichever is loaded first
 

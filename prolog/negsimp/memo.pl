@@ -5,6 +5,7 @@
 :- use_module(core).
 :- use_module(declarations).
 :- use_module(store).
+:- autoload(library(lists), [member/2]).
 
 /** <module> Reuses the answer of a small negation
 

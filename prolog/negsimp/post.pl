@@ -12,6 +12,8 @@
 :- use_module(store).
 :- use_module(run).
 :- use_module(wake).
+:- autoload(library(apply), [maplist/2]).
+:- autoload(library(lists), [member/2]).
 
 /** <module> Posts the core's answers
 
@@ -49,7 +51,9 @@ tell(Task, Mode, Origin0) :-
     ),
     (   Roots \== [],
         Origin = origin(_, Globals, _)
-    ->  when_ground(Globals, roots(Roots, Origin))
+    ->  when_ground(Globals, roots(Roots, Origin)),
+        term_variables(Globals, Waiting),
+        wake_after_real_solver(Waiting)
     ;   true
     ).
 
@@ -57,9 +61,24 @@ post_choosing(Values, Constraints, Origin) :-
     (   ground(Values)
     ->  post_all(Constraints, Origin)
     ;   setarg(3, Origin, negation),
+        arg(2, Origin, Globals),
+        (   member(Var = Value, Constraints),
+            ties_a_global(Globals, Var, Value)
+        ->  Chooser = negation
+        ;   Chooser = user
+        ),
         post_all(Constraints, Origin),
-        setarg(3, Origin, user)
+        setarg(3, Origin, Chooser)
     ).
+
+%   The global will get a value that the user does not give it.
+ties_a_global(Globals, Var, Value) :-
+    is_one_of(Globals, Var),
+    term_variables(Value, Parts),
+    ( Parts == [] ; member(Part, Parts), is_one_of(Globals, Part) ).
+
+is_one_of(Terms, Var) :-
+    once(( member(Term, Terms), Term == Var )).
 
 %!  post_all(+Constraints:list, +Origin) is semidet.
 

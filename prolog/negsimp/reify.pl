@@ -8,6 +8,10 @@
 :- use_module(solvers).
 :- use_module(store).
 :- use_module(wake).
+:- autoload(library(apply), [maplist/2, maplist/3]).
+:- autoload(library(lists), [append/3]).
+:- autoload(library(occurs), [sub_term/2]).
+:- autoload(library(pairs), [pairs_keys_values/3]).
 
 /** <module> Acting on a goal's truth: neg_if/3 and neg_truth/2
 */
@@ -25,8 +29,10 @@ if_then_else(Cond, Then, Else) :-
     ;   (   Logical == true
         ->  solution(Cond, Logical)
         ;   tell(negation(neg(negsimp:neg(Cond))), post, []),
-            (   unmarked(Cond, [_|_], Plain)
-            ->  when_ground(Globals, goal(negsimp_reify:solution(Cond, false), [when(ground(Globals), Plain)]))
+            (   unmarked(Cond, Locals, Plain),
+                Locals \== []
+            ->  ( maplist(var, Locals) -> Shown = Plain ; Shown = negsimp:neg_if(Cond, true, fail) ),
+                when_ground(Globals, goal(negsimp_reify:solution(Cond, false), [when(ground(Globals), Shown)]))
             ;   true
             )
         ),

@@ -10,6 +10,9 @@
 :- use_module(store).
 :- use_module(show).
 :- use_module(wake).
+:- autoload(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
+:- autoload(library(lists), [member/2]).
+:- autoload(library(occurs), [sub_term/2]).
 
 /** <module> Decides a negation whose globals are ground, by running its goal
 
@@ -243,7 +246,28 @@ pending_truth(Pending, Depth, Truth) :-
         ->  arg(1, Doubt, Truth)
         ;   Truth = true
         )
-    ;   core_truth(Pending, decide, Depth, Truth)
+    ;   core_truth(Pending, decide, Depth, Decided),
+        (   Decided == unknown,
+            has_small_witness(Pending)
+        ->  Truth = true
+        ;   Truth = Decided
+        )
+    ).
+
+has_small_witness(Pending) :-
+    term_variables(Pending, Vars),
+    part_inference_limit(Limit),
+    Search = ( call_residue_vars(maplist(take_small_value, Vars), New), term_attvars(Vars-New, []) ),
+    \+ \+ ( call_with_inference_limit(Search, Limit, Result),
+            !,
+            Result \== inference_limit_exceeded
+          ).
+
+take_small_value(Term) :-
+    (   var(Term)
+    ->  member(Value, [0, 1, 2, -1, []]),
+        catch(Term = Value, error(_, _), fail)
+    ;   true
     ).
 
 %   Linear constraints over the reals have a solution midway between their bounds, with no projection.
@@ -260,6 +284,9 @@ finite_choice(Vars, Choice) :-
     include(has_finite_domain, Vars, Finite),
     (   Finite \== []
     ->  Choice = solver_call(clpfd, labeling([ff], Finite))
+    ;   member(Var, Vars),
+        get_attr(Var, clpb, _)
+    ->  Choice = between(0, 1, Var)
     ;   member(Var, Vars),
         own_type(Var, Type),
         Type \== any,

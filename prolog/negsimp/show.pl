@@ -5,6 +5,8 @@
 :- use_module(differ, [binding_sides/3]).
 :- use_module(store).
 :- use_module(solvers).
+:- autoload(library(apply), [foldl/4, foldl/5, maplist/3, maplist/4]).
+:- autoload(library(lists), [append/3, list_to_set/2, member/2, reverse/2]).
 
 /** <module> Residual goals, as the toplevel and copy_term/3 show them
 */
@@ -26,7 +28,8 @@ suspended_goals(Var, Goals, Rest) :-
     suspensions(Var, Newest),
     reverse(Newest, Oldest),
     foldl(suspension_goals, Oldest, Qualified, []),
-    foldl(shown, Qualified, Goals, Rest).
+    list_to_set(Qualified, Distinct),
+    foldl(shown, Distinct, Goals, Rest).
 
 of_negsimp(Goal, [negsimp:Goal|Goals], Goals).
 

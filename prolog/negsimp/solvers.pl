@@ -13,6 +13,7 @@
             stop_watching_domains/1 % +Propagator
           ]).
 :- use_module(core).
+:- autoload(library(lists), [member/2]).
 
 /** <module> CLP(FD), CLP(Q) and CLP(R), none of which is loaded from here
 

@@ -11,6 +11,7 @@
           ]).
 :- use_module(core).
 :- use_module(solvers).
+:- autoload(library(apply), [foldl/4, foldl/5]).
 
 /** <module> What negsimp keeps on a variable
 

@@ -52,6 +52,8 @@ pub struct Analysis {
     pub calls_others: bool,
     /// A mask of the argument places on which its recursion may come to an end.
     pub shrinking: u64,
+    /// A mask of those that no recursive call plainly keeps or enlarges.
+    pub may_shrink: u64,
 }
 
 /// The latest call of each recursive predicate on the way to an atom.
@@ -172,6 +174,7 @@ impl Machine {
                 analysis.calls_others = !calls.callees.is_empty();
                 analysis.unfoldable = calls.impure.is_none();
                 let places = if root.key.2 < 64 { (1 << root.key.2) - 1 } else { u64::MAX };
+                analysis.may_shrink = calls.may_shrink;
                 analysis.shrinking = if calls.shrinks & places != 0 { calls.shrinks } else { calls.may_shrink };
             }
             self.breathe(calls.callees.len()).await;

@@ -23,6 +23,17 @@ all_children_are_parents(X) :- neg_forall(Child^parent(X, Child), parent(Child, 
 first_or_same(-1, -1) :- !.
 first_or_same(A, A).
 
+loops(X) :- loops(f(X)).
+
+:- meta_predicate in_module_m(:).
+
+in_module_m(m:_).
+
+unsolved(X) :- \+ ( [A,B,C] ins 1..X, all_different([A,B,C]) ).
+
+total(N) --> [N], { integer(N) }.
+total(A+B) --> [A, +], total(B).
+
 change(Goal) :-
     once(Goal).
 
@@ -94,6 +105,10 @@ test(an_alias_of_a_domain_variable_fails_on_a_fraction, fail) :-
     B = 1r4.
 test(a_local_that_may_be_a_float_is_not_extracted_for_ever) :-
     findall(A-B, neg((C is A - 2, sq(D, B), add(C, D, A)), [C, D:not(real(1r4, 9r4))]), [_|_]).
+test(not_provable_goes_by_propagation) :-
+    holds([X], neg(unsolved(X)), [[2]-true, [3]-true, [0]-false]).
+test(a_global_constraint_with_a_small_solution, fail) :-
+    neg([A,B]^serialized([A,B], [1,1])).
 test(a_type_reaches_the_solver_of_a_condition, fail) :-
     neg_if([B:real(minf, 2)]^{B >= A}, true, fail),
     A = 4.
@@ -129,6 +144,11 @@ test(sees_a_wrapper, fail) :-
     X in 1..5,
     neg(wrapped(X)),
     X = 2.
+test(sees_a_file_go, Domains == [3..5, 2..5]) :-
+    Module = shared_facts,
+    with_source_file(":- multifile shared_facts:f/1. shared_facts:f(1).", First, load_files(First, [])),
+    with_source_file(":- multifile shared_facts:f/1. shared_facts:f(2).", Second, load_files(Second, [])),
+    findall(Domain, ( ( true ; unload_file(Second) ), free_values(Module:f(X), X, Domain) ), Domains).
 test(sees_a_type_declared_again, Verdicts == [false, true]) :-
     findall(Verdict,
             ( member(Members, [[a], [b]]),
@@ -164,6 +184,28 @@ test(a_soft_cut_is_shown_whole) :-
 test(an_error_of_the_negations_own_choice_is_not_raised) :-
     X in -1..1,
     findall(X, ( neg((X #\= 0 ; 1 / X > 0)), X == 1 ), []).
+test(a_loop_of_the_negations_own_choice_is_not_run, Xs == [b]) :-
+    findall(X, ( neg((X = a, loops(a))), X = b ), Xs).
+test(an_alias_brings_no_error) :-
+    holds([X,Y], neg(T^(X = [Y|T], Y > 0)), [[[a],1]-true, [[1],1]-false]),
+    findall(X-Y, ( neg((X \= Y ; Y > 0)), member(X-Y, [a-1, 0-0]) ), [0-0]),
+    \+ ( neg((X \= Y ; Y > 0)), X = a, Y = 1 ).
+test(the_first_clause_of_a_new_dynamic_predicate) :-
+    Module = first_assert,
+    assertz(Module:(p(A, B) :- A = a, B = A)),
+    holds([X,Y], neg(Module:p(X, Y)), [[a,b]-true, [a,a]-false]).
+test(a_meta_argument_with_a_module_of_its_own) :-
+    holds([X], neg(in_module_m(X)), [[m:a]-false, [a]-true]).
+test(a_grammar_is_unfolded_along_its_tokens, Goals == [negsimp:type_set(C, not(integer))]) :-
+    neg(Tree^phrase(total(Tree), [1,+,C])),
+    copy_term(C, C, Shown),
+    maplist([Goal, negsimp:Plain]>>strip_module(Goal, _, Plain), Shown, Goals).
+test(it_needs_no_autoloading, Output == "X = z.") :-
+    toplevel_outputs([ program("e(s(X)) :- X = f(Y), Y = X."),
+                       query("set_prolog_flag(autoload, false), neg_post(e(X)), neg_label([X]), neg_if(X = z, true, fail), !.")
+                     ], [_, Printed]),
+    split_string(Printed, "\n", "", Lines),
+    last(Lines, Output).
 test(an_unknown_type_within_the_goal, error(existence_error(type, colour))) :-
     neg(type_set(_X, colour)).
 test(labelling_a_typed_equation_ends, Answers == 2) :-

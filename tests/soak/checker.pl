@@ -56,7 +56,7 @@ random_value(Case, Sort, Value) :-
 
 is_more_than_arithmetic(case(_, Negations, _, _)) :-
     forall(member(neg(Goal, _), Negations),
-           ( subsumes_term((_ = a ; _), Goal) ; subsumes_term((_ ; _ = a), Goal) )).
+           ( subsumes_term((_ ; _), Goal), arg(_, Goal, Branch), subsumes_term(_ = a, Branch), \+ ground(Branch) )).
 
 %!  check_case(+Case, +Ways:list, +Tuples:list, -Instances:integer, -Faults:list) is det.
 %

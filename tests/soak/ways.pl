@@ -160,7 +160,7 @@ recording(Tallies, Goal) :-
 
 %   There may be no end to the answers, or to the search for the next.
 bounded(Search, Bind, _) :-
-    call_with_inference_limit(\+ ( call_nth(Search, Nth), forall(Bind, true), Nth >= 8 ), 60_000, Result),
+    call_with_inference_limit(\+ ( call_nth(Search, Nth), forall(Bind, true), Nth >= 8 ), 30_000, Result),
     Result \== inference_limit_exceeded,
     !.
 bounded(_, _, Tallies) :-

@@ -19,12 +19,15 @@ fn is_forcible(atom: &Atom) -> bool {
     matches!(atom.stay, Stay::Recursive | Stay::Moded) && analysis.is_some_and(|analysis| analysis.unfoldable)
 }
 
-fn may_raise(literal: &Literal) -> bool {
-    literal.any_atom(&|atom| match atom.stay {
-        Stay::Table => false,
-        Stay::Recursive => atom.predicate.as_ref().and_then(|it| it.analysis()).is_none_or(|it| it.evaluates),
-        _ => true,
-    })
+/// Whether running it may raise an error, or not end.
+fn is_risky(literal: &Literal) -> bool {
+    literal.any_atom(&|atom| atom.stay != Stay::Table)
+}
+
+/// Whether the equations only give names to parts of the globals, and so choose no value for one.
+fn names_parts(leaf: &Negation) -> bool {
+    let locals = leaf.local_set();
+    leaf.equations().all(|(_, value)| !value.is_ground() && !value.mentions(|var| !locals.contains(var)))
 }
 
 /// Marks the atoms that labelling unfolds: those that Prolog would reach with nothing impure before them.
@@ -104,10 +107,11 @@ impl Machine {
             let arithmetic = leaf.globals.iter().any(|var| self.store.solver(*var).is_some());
             // The types beside a lone equation may follow from it, so its negation could be this one again.
             let shrinks = leaf.equations().count() != 1;
-            return (self.mode == Mode::Label && shrinks || arithmetic && !has_equations).then_some(0..1);
+            let reveals =
+                matches!(&leaf.body[0], Literal::Typed(_, of) if of.complement().is_finite().unwrap_or(false));
+            return (self.mode == Mode::Label && shrinks || reveals || arithmetic && !has_equations).then_some(0..1);
         }
-        let names_no_part = has_equations && leaf.open_locals().len() == leaf.locals.len();
-        if names_no_part && self.mode != Mode::Label && leaf.body.iter().any(may_raise) {
+        if self.mode != Mode::Label && !names_parts(leaf) && leaf.body.iter().any(is_risky) {
             // Binding the globals would start a run that the user's own values might never have.
             return None;
         }

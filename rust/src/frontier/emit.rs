@@ -89,9 +89,12 @@ impl Machine {
         let mut attempt: Vec<Term> = typed.map(|(input, of)| self.type_goal(&self.store.resolve(input), of)).collect();
         // A solver holds these types, and may hear of a binding later than a replayed goal does.
         let in_solver = call.inputs.iter().filter(|(input, of)| {
-            input.as_var().is_some_and(|var| self.store.solver(var).is_some()) && of.is_numeric() && ![&*INTEGER, &*REAL].contains(&of)
+            input.as_var().is_some_and(|var| self.store.solver(var).is_some())
+                && of.is_numeric()
+                && ![&*INTEGER, &*REAL].contains(&of)
         });
-        let mut shown: Vec<Term> = in_solver.map(|(input, of)| self.type_goal(&self.store.resolve(input), of)).collect();
+        let mut shown: Vec<Term> =
+            in_solver.map(|(input, of)| self.type_goal(&self.store.resolve(input), of)).collect();
         shown.push(qualify(&call.atom.module, atom.clone()));
         attempt.push(qualify(&call.atom.module, with_arguments(&atom, args)));
         attempt.extend(filters);

@@ -391,7 +391,12 @@ impl<'a> Extraction<'a> {
         };
         self.told.push(match says_more {
             true => Told::Literal(Literal::Atom(other)),
-            false => Told::Call(Arc::new(Call { atom: other, inputs: found.inputs()?.into(), outputs: [].into(), may_fail: false })),
+            false => Told::Call(Arc::new(Call {
+                atom: other,
+                inputs: found.inputs()?.into(),
+                outputs: [].into(),
+                may_fail: false,
+            })),
         });
         Ok(Outcome::Replaced)
     }

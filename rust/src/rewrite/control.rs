@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Branch, Visit};
+use crate::arith::is_constraint;
 use crate::builtin::{Builtin, cuts, desugar, extend};
 use crate::literal::{Atom, Literal, Stay};
 use crate::machine::{Flow, Machine};
@@ -13,7 +14,7 @@ use crate::scope::negation_parts;
 use crate::store::Fixity;
 use crate::term::{VarSet, deep};
 use crate::types::{Cut, Line};
-use crate::{Error, Symbol, SymbolKind, Term, Type, Var, Visibility};
+use crate::{Error, Solver, Symbol, SymbolKind, Term, Type, Var, Visibility};
 
 /// A greater length is not spelled out as a list of variables.
 const LONGEST_PATTERN: i64 = 64;
@@ -159,7 +160,12 @@ impl Machine {
     fn unbound_locals(&self, goal: &Term, branch: &Branch) -> Result<VarSet, Stay> {
         let free: VarSet = self.free_locals(goal).into_iter().collect();
         let typed = free.as_slice().iter().any(|var| !self.store.type_of(*var).is_any());
-        if typed || self.any_mentions(&branch.stuck, &free) { Err(Stay::Moded) } else { Ok(free) }
+        let unsolved = || may_stay_unsolved(&self.store.resolve(goal), &free);
+        if typed || self.any_mentions(&branch.stuck, &free) || free.as_slice().len() > 1 && unsolved() {
+            Err(Stay::Moded)
+        } else {
+            Ok(free)
+        }
     }
 
     pub(crate) fn any_mentions<'a>(&self, literals: impl IntoIterator<Item = &'a Literal>, vars: &VarSet) -> bool {
@@ -218,7 +224,8 @@ impl Machine {
 
     /// The built-in `length/2` is an equation once the list's cells, or a small length, are known.
     fn known_length(&mut self, atom: &Atom, predicate: &Predicate) -> Option<Literal> {
-        let (Visibility::Impure, ("length", [list, length])) = (predicate.definition.visibility, atom.term.parts()) else {
+        let (Visibility::Impure, ("length", [list, length])) = (predicate.definition.visibility, atom.term.parts())
+        else {
             return None;
         };
         let (mut cells, mut rest) = (0, self.store.walk(list));
@@ -297,6 +304,31 @@ impl Machine {
         let bindings = parameters.into_iter().zip(args).map(|(name, arg)| Literal::Equal(name.clone(), arg.clone()));
         Ok(bindings.chain([atom.with(called)]).collect())
     }
+}
+
+/// Whether a CLP(FD) constraint in the goal relates two of these variables. Propagation may then
+/// succeed where there is no solution, and `\+` goes by that.
+fn may_stay_unsolved(goal: &Term, unbound: &VarSet) -> bool {
+    let (mut pending, mut computed) = (vec![goal], VarSet::default());
+    for _ in 0..1 << 12 {
+        let Some(goal) = pending.pop() else { return false };
+        match goal.parts() {
+            ("," | ";" | "->" | "*->", [left, right]) => pending.extend([right, left]),
+            (":", [_, inner]) => pending.push(inner),
+            ("in" | "ins", [_, _]) => {}
+            (name, args) if is_constraint(Solver::Integers, name, args.len()) => {
+                let open =
+                    goal.variables().into_iter().filter(|var| unbound.contains(*var) && !computed.contains(*var));
+                match open.collect::<Vec<_>>()[..] {
+                    [only] if name == "#=" => computed.add(only),
+                    [] | [_] => {}
+                    _ => return true,
+                }
+            }
+            _ => goal.each_var(&mut |var| computed.add(var)),
+        }
+    }
+    true
 }
 
 /// Whether committing to the first solution of a condition loses none.

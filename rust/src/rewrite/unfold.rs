@@ -43,6 +43,9 @@ impl Machine {
             atom.stay = if definition.visibility == Visibility::Table { Stay::Table } else { Stay::Opaque };
             return Ok(Visit::Stay(Literal::Atom(atom)));
         };
+        if self.awaits_module(&atom, definition) {
+            return Ok(Visit::Stay(Literal::Atom(Atom { stay: Stay::Moded, ..atom })));
+        }
         let history = if analysis.recursive {
             self.descend(&mut atom, &predicate, analysis)
         } else {
@@ -77,6 +80,14 @@ impl Machine {
             && !(analysis.calls_others && !analysis.moded && atom.term.args().iter().any(structured))
     }
 
+    /// A meta-argument gets the caller's module only if its value has none.
+    fn awaits_module(&self, atom: &Atom, definition: &Definition) -> bool {
+        let is_unknown = |arg| self.store.walk(arg).as_var().is_some_and(|var| !self.store.is_free(var));
+        let mut args = atom.term.args().iter().take(64).enumerate();
+        definition.meta_arguments != 0
+            && args.any(|(place, arg)| definition.meta_arguments >> place & 1 == 1 && is_unknown(arg))
+    }
+
     fn qualified(&self, atom: &Atom, definition: &Definition) -> Term {
         if definition.meta_arguments == 0 {
             return atom.term.clone();
@@ -109,9 +120,13 @@ impl Machine {
                 earlier.sizes.iter().filter_map(smaller).collect()
             }
             None => {
-                let places =
-                    (0..atom.term.args().len().min(64) as u32).filter(|place| analysis.shrinking >> place & 1 == 1);
-                places.filter_map(|place| Some((place, size(place)?))).collect()
+                let sizes = |mask: u64, least: u32| -> SmallVec<_> {
+                    let places = (0..atom.term.args().len().min(64) as u32).filter(|place| mask >> place & 1 == 1);
+                    places.filter_map(|place| Some((place, size(place).filter(|size| *size >= least)?))).collect()
+                };
+                // A grammar rule may recurse on its tree, which is unbound, and so on its tokens too.
+                let sure = sizes(analysis.shrinking, 0);
+                if sure.is_empty() { sizes(analysis.may_shrink, LARGEST_COUNTER as u32 + 1) } else { sure }
             }
         };
         if sizes.is_empty() && atom.stay != Stay::Forced {
