@@ -1,4 +1,5 @@
 :- module(bench_ratios, [main/0]).
+:- use_module(measure).
 :- use_module(workloads).
 
 /** <module> Runs each workload beside its rival, and prints a table of CPU times
@@ -20,9 +21,9 @@ main :-
     forall(is_wanted(Wanted, "Z3"), compare_with_z3(10_000)).
 
 is_wanted(Wanted, Name) :-
-    (   exclude([Word]>>sub_atom(Word, _, _, _, swipl), Wanted, [Word|Words])
-    ->  once(( member(Part, [Word|Words]), sub_string(Name, _, _, _, Part) ))
-    ;   true
+    (   Wanted == []
+    ->  true
+    ;   once(( member(Part, Wanted), sub_string(Name, _, _, _, Part) ))
     ).
 
 compare_with_rival(Name, Target, Repeats, Setup, Ours, Rival) :-
@@ -32,20 +33,15 @@ compare_with_rival(Name, Target, Repeats, Setup, Ours, Rival) :-
     assertion(OurResult == RivalResult),
     runs(Runs),
     findall(OurTime-RivalTime,
-            ( between(1, Runs, _), seconds(Ours, Repeats, OurTime), seconds(Rival, Repeats, RivalTime) ),
+            ( between(1, Runs, _),
+              seconds(call(bench_workloads:Ours, _), Repeats, OurTime),
+              seconds(call(bench_workloads:Rival, _), Repeats, RivalTime)
+            ),
             Pairs),
     pairs_keys_values(Pairs, OurTimes, RivalTimes),
     min_list(OurTimes, OurBest),
     min_list(RivalTimes, RivalBest),
     row(Name, OurBest, RivalBest, Target).
-
-%   The time is the process's, so that it counts the thread that collects our handles.
-seconds(Goal, Repeats, Seconds) :-
-    garbage_collect,
-    statistics(process_cputime, Start),
-    forall(between(1, Repeats, _), call(bench_workloads:Goal, _)),
-    statistics(process_cputime, End),
-    Seconds is (End - Start) / Repeats.
 
 row(Name, Ours, Rival, Target) :-
     Ratio is Ours / Rival,
@@ -58,17 +54,11 @@ row(Name, Ours, Rival, Target) :-
     maplist(duration, [Ours, Rival], [OurText, RivalText]),
     format("| ~s | ~s | ~s | ~3g | ~w |~n", [Name, OurText, RivalText, Ratio, Verdict]).
 
-duration(Seconds, Text) :-
-    (   Seconds < 0.001
-    ->  format(string(Text), "~1f us", [Seconds * 1e6])
-    ;   format(string(Text), "~1f ms", [Seconds * 1e3])
-    ).
-
 %   Z3 reports the time of the tactic alone, so its parsing is left out.
 compare_with_z3(Links) :-
-    chain_goal(Links, X, Goal, Locals),
+    chain_runs(Links, Negated, _),
     runs(Runs),
-    aggregate_all(min(Time), ( between(1, Runs, _), seconds(negated_chain(Goal, Locals, X), 1, Time) ), Ours),
+    aggregate_all(min(Time), ( between(1, Runs, _), seconds(call(Negated, _), 1, Time) ), Ours),
     aggregate_all(min(Time), ( between(1, Runs, _), z3_seconds(Links, Time) ), Rival),
     row("`#=` chain of 10,000 locals / Z3's `qe-light`, `simplify`", Ours, Rival, 0.2).
 

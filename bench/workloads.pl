@@ -1,7 +1,6 @@
 :- module(bench_workloads,
           [ workload/6,             % ?Name, ?Target, ?Repeats, -Setup, -Ours, -Rival
-            chain_goal/4,           % +Links, ?X, -Goal, -Locals
-            grow_list/2             % +Cells, ?List
+            chain_runs/3            % +Links, -Ours, -Rival
           ]).
 :- use_module(library(negsimp)).
 :- use_module(library(clpfd)).
@@ -16,14 +15,17 @@ Ours and Rival are each called with one more argument, a result on which they mu
 %   Target is the most that our time over the rival's should be, or `none`.
 
 workload("`#=` chain of 10,000 locals / the chain posted by hand", 0.1, 1,
-         ( chain_goal(10_000, X, Goal, Locals), chain_links(10_000, Y, Links, End) ),
-         negated_chain(Goal, Locals, X), chain_by_hand(Links, End, Y)).
+         chain_runs(10_000, Ours, Rival),
+         call(Ours), call(Rival)).
 workload("`#=` chain of 200,000 locals / of 20,000", 14, 1,
-         ( chain_goal(200_000, X, Long, LongLocals), chain_goal(20_000, Y, Short, ShortLocals) ),
-         negated_chain(Long, LongLocals, X), negated_chain(Short, ShortLocals, Y)).
+         ( chain_runs(200_000, Long, _), chain_runs(20_000, Short, _) ),
+         call(Long), call(Short)).
 workload("`neg(member(X, L))`, 10,000 integers / `maplist(dif(X), L)`", 0.25, 5,
          numlist(1, 10_000, List),
          bound_after(neg(member(X, List)), X, 0), bound_after(maplist(dif(Y), List), Y, 0)).
+workload("the same with a user's own `member/2`", none, 5,
+         numlist(1, 10_000, List),
+         bound_after(neg(own_member(X, List)), X, 0), bound_after(maplist(dif(Y), List), Y, 0)).
 workload("`neg(X-Y = a-b)` / `dif/2`", 1.25, 20_000,
          true,
          both_bound_after(neg(X-Y = a-b), X, Y, a, c), both_bound_after(dif(V-W, a-b), V, W, a, c)).
@@ -40,9 +42,6 @@ workload("24 queens by `neg_post/1` / three `#\\=` a pair", 1.25, 1,
 workload("list of 8 with no repeat, by `neg_post/1` / waiting until ground", none, 1,
          true,
          no_repeats(8, pruning), no_repeats(8, waiting)).
-workload("list that grows to 100,000 cells under `neg_post(member(0, L))` / to 10,000", none, 1,
-         true,
-         grown(100_000), grown(10_000)).
 workload("posting over a table of 100,000 facts / of 1,000", none, 20_000,
          ( edges(100_000), few_edges(1_000) ),
          truth(neg_post(edge(X, Y))), truth(neg_post(few_edge(X, Y)))).
@@ -64,10 +63,13 @@ both_bound_after(Goal, X, Y, ValueX, ValueY, Truth) :-
     ;   Truth = false
     ).
 
-%!  chain_goal(+Links:integer, ?X, -Goal:callable, -Locals:list) is det.
-%
-%   Goal says that X plus Links is positive, one link at a time, with the last link first.
+%!  chain_runs(+Links:integer, -Ours:callable, -Rival:callable) is det.
 
+chain_runs(Length, bench_workloads:negated_chain(Goal, Locals, X), bench_workloads:chain_by_hand(Links, End, Y)) :-
+    chain_goal(Length, X, Goal, Locals),
+    chain_links(Length, Y, Links, End).
+
+%   Goal says that X plus Length is positive, one link at a time, with the last link first.
 chain_goal(Length, X, Goal, Locals) :-
     chain_links(Length, X, Links, End),
     reverse(Links, InOrder),
@@ -125,6 +127,9 @@ safe_from(Safe, Queen, Other, Distance, Next) :-
     call(Safe, Queen, Other, Distance),
     Next is Distance + 1.
 
+own_member(X, [X|_]).
+own_member(X, [_|Xs]) :- own_member(X, Xs).
+
 repeats([X|Xs]) :- member(X, Xs).
 repeats([_|Xs]) :- repeats(Xs).
 
@@ -135,16 +140,3 @@ no_repeats(Length, How, List) :-
     ;   when(ground(List), \+ repeats(List))
     ),
     once(maplist(between(1, Length), List)).
-
-grown(Cells, Truth) :-
-    truth(( neg_post(member(0, List)), grow_list(Cells, List) ), Truth).
-
-%!  grow_list(+Cells:integer, ?List) is semidet.
-%
-%   Binds List one cell at a time.
-
-grow_list(0, []) :- !.
-grow_list(Cells, List) :-
-    List = [Cells|Rest],
-    Fewer is Cells - 1,
-    grow_list(Fewer, Rest).
