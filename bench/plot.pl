@@ -10,8 +10,8 @@
 main :-
     forall(member(Links, [100, 300, 1_000, 3_000, 10_000, 30_000, 100_000]),
            ( chain_runs(Links, Ours, Rival),
-             maplist(best_milliseconds, [Ours, Rival], Times),
-             format("~d ~3f ~3f~n", [Links|Times])
+             maplist(best_milliseconds, [Ours, Rival], [OurTime, RivalTime]),
+             format("~d ~3f ~3f~n", [Links, OurTime, RivalTime])
            )).
 
 best_milliseconds(Goal, Milliseconds) :-

@@ -17,8 +17,8 @@ main :-
 table_of(growth) :-
     format("| Input | Size 100,000 | Size 1,000,000 |~n|---|--:|--:|~n"),
     forall(large(Name, 100, _),
-           ( maplist(cost_alone(Name), [100_000, 1_000_000], Costs),
-             format("| ~s | ~s | ~s |~n", [Name|Costs])
+           ( maplist(cost_alone(Name), [100_000, 1_000_000], [Small, Large]),
+             format("| ~s | ~s | ~s |~n", [Name, Small, Large])
            )).
 table_of(limits) :-
     format("| Input | Time |~n|---|--:|~n"),
