@@ -102,9 +102,11 @@ negate(Module:Goal, Negation, Mode) :-
         )
     ;   is_plain_call(Goal, Name, Arity)
     ->  (   ground(Goal)
-        ->  refute_ground_call(Module:Goal)
+        ->  must_be_finite(Goal),
+            refute_ground_call(Module:Goal)
         ;   is_large_table(Module:Goal, Name, Arity)
-        ->  when_ground(Goal, refute(Module:Goal))
+        ->  must_be_finite(Goal),
+            when_ground(Goal, refute(Module:Goal))
         ;   tell(negation(Negation), Mode, [])
         )
     ;   tell(negation(Negation), Mode, [])

@@ -6,6 +6,7 @@
 :- use_module(declarations).
 :- use_module(store).
 :- autoload(library(lists), [member/2]).
+:- set_prolog_flag(optimise, true).
 
 /** <module> Reuses the answer of a small negation
 
@@ -14,7 +15,7 @@ answer is kept if that holds no residual, for as long as the predicates that
 the core read, and the declarations, stay as they were. Each thread has its own.
 */
 
-most_compounds(32).
+most_arguments(80).
 most_answers(4096).
 
 %!  negation_answer(+Negation, +Mode:atom, -Answer) is nondet.
@@ -34,16 +35,28 @@ negation_answer(Negation, Mode, Answer) :-
     ).
 
 key(Negation, Mode, Vars, key(Mode, Plain, Ranges)) :-
-    copy_small(Negation, Plain),
+    most_arguments(Most),
+    is_within(Negation, Most, _),
+    copy_term_nat(Negation, Plain),
     term_variables(Negation, Vars),
     ranges(Vars, Ranges).
 
-copy_small(Term, Copy) :-
-    most_compounds(Most),
-    acyclic_term(Term),
-    copy_term_nat(Term, Copy),
-    size_abstract_term(Most, Copy, Abstract),
-    Abstract == Copy.
+%   It takes bounded time, on a cyclic term too.
+is_within(Term, Room0, Room) :-
+    compound_name_arity(Term, _, Arity),
+    Room1 is Room0 - Arity,
+    Room1 >= 0,
+    arguments_within(Arity, Term, Room1, Room).
+
+arguments_within(0, _, Room, Room) :- !.
+arguments_within(Place, Term, Room0, Room) :-
+    arg(Place, Term, Argument),
+    (   compound(Argument)
+    ->  is_within(Argument, Room0, Room1)
+    ;   Room1 = Room0
+    ),
+    Previous is Place - 1,
+    arguments_within(Previous, Term, Room1, Room).
 
 answer_and_keep(Key, Negation, Mode, Answer) :-
     known(Negation, Vars-Types),

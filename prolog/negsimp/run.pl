@@ -130,8 +130,7 @@ is_plain_call(Goal, Name, Arity) :-
     \+ ( arg(_, Goal, Argument),
          compound(Argument),
          is_mark(Argument)
-       ),
-    acyclic_term(Goal).
+       ).
 
 is_mark(_:_).
 is_mark(_>>_).

@@ -40,6 +40,8 @@ pub(crate) struct Clause {
     pub head: Term,
     pub body: Option<Term>,
     pub variables: usize,
+    /// The place of a list, if the clause only calls its own predicate again on that list's tail.
+    pub skips: Option<usize>,
 }
 
 impl Definition {
@@ -73,7 +75,7 @@ impl Definition {
             })
         };
         let (head, body) = (renumber(&head), body.as_ref().map(renumber));
-        self.clauses.push(Arc::new(Clause { head, body, variables: numbers.len() }));
+        self.clauses.push(Arc::new(Clause { skips: body.as_ref().and_then(|body| skipped_place(&head, body)), head, body, variables: numbers.len() }));
         Ok(())
     }
 
@@ -95,6 +97,17 @@ pub(crate) fn clause_parts(clause: &Term) -> Result<(&Term, Option<&Term>)> {
         Some(culprit) => Err(Error::wrong_type("callable", culprit)),
         None => Ok((head, body)),
     }
+}
+
+fn skipped_place(head: &Term, body: &Term) -> Option<usize> {
+    let (args, passed) = (head.args(), body.args());
+    if head.callable_name() != body.callable_name() || args.len() != passed.len() {
+        return None;
+    }
+    let mut changed = (0..args.len()).filter(|place| args[*place].as_var().is_none() || args[*place] != passed[*place]);
+    let place = changed.next().filter(|_| changed.next().is_none())?;
+    let is_cell = matches!(args[place].parts(), ("[|]", [Term::Var(_), tail @ Term::Var(_)]) if *tail == passed[place]);
+    (is_cell && head.variables().len() == args.len() + 1).then_some(place)
 }
 
 /// Moves `Var = Term` from the front of a body into the head, where recursion on it shows.

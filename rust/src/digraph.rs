@@ -30,11 +30,12 @@ pub struct Digraph {
 
 impl Digraph {
     /// The checklist starts with every atom, in order.
-    pub fn new(atoms: Vec<Literal>, store: &Store) -> Digraph {
+    pub fn new(atoms: impl IntoIterator<Item = Literal, IntoIter: ExactSizeIterator>, store: &Store) -> Digraph {
+        let atoms = atoms.into_iter();
         let original = atoms.len();
         let (nodes, checklist) = (Vec::with_capacity(original), VecDeque::with_capacity(original));
         let mut digraph = Digraph { nodes, links: FxHashMap::default(), checklist, original };
-        atoms.into_iter().for_each(|atom| digraph.add(atom, store));
+        atoms.for_each(|atom| digraph.add(atom, store));
         digraph
     }
 

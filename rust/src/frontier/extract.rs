@@ -107,7 +107,7 @@ impl Machine {
 
 impl<'a> Extraction<'a> {
     fn new(machine: &'a mut Machine, leaf: &'a Negation) -> Extraction<'a> {
-        let graph = Digraph::new(leaf.body.clone(), &machine.store);
+        let graph = Digraph::new(leaf.body.iter().cloned(), &machine.store);
         let mut maybe_float = leaf.pinned();
         let (mut seen_unbound, mut seen) = (FxHashMap::default(), Vec::new());
         let mut constrained = VarSet::default();

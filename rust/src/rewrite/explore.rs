@@ -132,6 +132,7 @@ impl Machine {
                         alternatives
                     }
                 };
+                self.breathe(0).await;
                 let mark = self.store.mark();
                 let (taken, more) = self.next_alternative(&mut alternatives)?;
                 let saved = more.then(|| branch.clone());
@@ -164,7 +165,10 @@ impl Machine {
     /// The alternative to take now, and whether another follows.
     fn next_alternative(&mut self, alternatives: &mut Alternatives) -> Flow<(Option<usize>, bool)> {
         match alternatives {
-            Alternatives::Clauses(unfolding) => self.next_clause(unfolding),
+            Alternatives::Clauses(unfolding) => {
+                self.skip_element(unfolding);
+                self.next_clause(unfolding)
+            }
             Alternatives::Bodies(bodies, next) => {
                 *next += 1;
                 Ok(((*next <= bodies.len()).then_some(*next - 1), *next < bodies.len()))

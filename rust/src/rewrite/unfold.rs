@@ -13,17 +13,16 @@ use crate::definition::Clause;
 use crate::literal::{Atom, Literal, Stay};
 use crate::machine::{Flow, Machine};
 use crate::program::{Analysis, Descent, History, Predicate};
-use crate::property::with_arguments;
 use crate::scope::qualify;
 use crate::term::deep_at;
-use crate::{Definition, Result, Term, Visibility};
+use crate::{Definition, Result, Symbol, Term, Visibility};
 
 /// A counter up to this size counts as an argument that can shrink.
 const LARGEST_COUNTER: u64 = 1_000;
 
 /// An atom whose clauses are being tried.
 pub struct Unfolding {
-    goal: Term,
+    args: SmallVec<[Term; 3]>,
     definition: Arc<Definition>,
     history: Option<Arc<History>>,
     /// The next clause to try, and whether its head is known not to clash.
@@ -52,7 +51,7 @@ impl Machine {
             (!self.is_held(&atom, definition, analysis)).then(|| atom.history.clone())
         };
         let mut unfolding = Unfolding {
-            goal: self.qualified(&atom, definition),
+            args: self.qualified(&atom, definition),
             definition: definition.clone(),
             history: None,
             next: 0,
@@ -88,16 +87,13 @@ impl Machine {
             && args.any(|(place, arg)| definition.meta_arguments >> place & 1 == 1 && is_unknown(arg))
     }
 
-    fn qualified(&self, atom: &Atom, definition: &Definition) -> Term {
-        if definition.meta_arguments == 0 {
-            return atom.term.clone();
-        }
+    fn qualified(&self, atom: &Atom, definition: &Definition) -> SmallVec<[Term; 3]> {
         let args = atom.term.args().iter().enumerate().map(|(place, arg)| {
             let is_meta = place < 64 && definition.meta_arguments >> place & 1 == 1;
-            let has_module = matches!(self.store.walk(arg).parts(), (":", [_, _]));
-            if is_meta && !has_module { qualify(&atom.module, arg.clone()) } else { arg.clone() }
+            let has_module = || matches!(self.store.walk(arg).parts(), (":", [_, _]));
+            if is_meta && !has_module() { qualify(&atom.module, arg.clone()) } else { arg.clone() }
         });
-        with_arguments(&atom.term, args.collect())
+        args.collect()
     }
 
     /// The history for the atom's clause bodies, or `None` if no argument shrinks.
@@ -143,7 +139,8 @@ impl Machine {
             verdict = None;
             let clause = &unfolding.definition.clauses[place];
             let mut values: Environment = smallvec![None; clause.variables];
-            if clause.body.is_none() && !analysis.moded && self.covers(&clause.head, &unfolding.goal, &mut values) {
+            let mut pairs = clause.head.args().iter().zip(&unfolding.args);
+            if clause.body.is_none() && !analysis.moded && pairs.all(|(head, arg)| self.covers(head, arg, &mut values)) {
                 return Ok(Some(true));
             }
         }
@@ -160,11 +157,25 @@ impl Machine {
         }
     }
 
+    /// Where only a clause that skips an element is left, starts again on the tail, with no new atom.
+    pub(super) fn skip_element(&self, unfolding: &mut Unfolding) {
+        let clauses = &unfolding.definition.clauses;
+        if let [only] = &clauses[unfolding.next..]
+            && let Some(place) = only.skips
+            && let Term::Compound(cell) = &unfolding.args[place]
+            && let [_, Term::Compound(tail)] = cell.args()
+            && *cell.name() == Symbol::CONS
+        {
+            unfolding.args[place] = Term::Compound(tail.clone());
+            (unfolding.next, unfolding.checked) = (0, false);
+        }
+    }
+
     /// The next clause whose head does not plainly clash, and whether another follows.
     pub(super) fn next_clause(&mut self, unfolding: &mut Unfolding) -> Flow<(Option<usize>, bool)> {
         let (clauses, start) = (&unfolding.definition.clauses, unfolding.next);
         let fits = |clause: &Clause| {
-            clause.head.args().iter().zip(unfolding.goal.args()).all(|pair| match (pair.0, self.store.walk(pair.1)) {
+            clause.head.args().iter().zip(&unfolding.args).all(|pair| match (pair.0, self.store.walk(pair.1)) {
                 (Term::Var(_), _) | (_, Term::Var(_)) => true,
                 (Term::Compound(a), Term::Compound(b)) => a.same_functor(b),
                 (a, b) => a == b,
@@ -182,7 +193,7 @@ impl Machine {
         let clause = &unfolding.definition.clauses[place];
         self.spend(1 + clause.variables / 8)?;
         let mut values: Environment = smallvec![None; clause.variables];
-        for (pattern, arg) in clause.head.args().iter().zip(unfolding.goal.args()) {
+        for (pattern, arg) in clause.head.args().iter().zip(&unfolding.args) {
             if !self.match_head(pattern, arg, &mut values)? {
                 return Ok(Visit::Fail);
             }
@@ -198,10 +209,16 @@ impl Machine {
     fn match_head(&mut self, pattern: &Term, term: &Term, values: &mut Environment) -> Result<bool> {
         let term = self.store.walk(term);
         match (pattern, term) {
-            (Term::Var(var), _) if values[*var as usize].is_none() => {
-                values[*var as usize] = Some(term.clone());
-                Ok(true)
-            }
+            (Term::Var(var), _) => match &mut values[*var as usize] {
+                Some(earlier) => {
+                    let term = term.clone();
+                    self.store.unify(earlier, &term)
+                }
+                first => {
+                    *first = Some(term.clone());
+                    Ok(true)
+                }
+            },
             (Term::Compound(node), Term::Compound(other)) if !pattern.is_ground() && pattern.size() < 256 => {
                 let other = other.clone();
                 let mut pairs = node.args().iter().zip(other.args());
