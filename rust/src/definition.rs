@@ -75,7 +75,12 @@ impl Definition {
             })
         };
         let (head, body) = (renumber(&head), body.as_ref().map(renumber));
-        self.clauses.push(Arc::new(Clause { skips: body.as_ref().and_then(|body| skipped_place(&head, body)), head, body, variables: numbers.len() }));
+        self.clauses.push(Arc::new(Clause {
+            skips: body.as_ref().and_then(|body| skipped_place(&head, body)),
+            head,
+            body,
+            variables: numbers.len(),
+        }));
         Ok(())
     }
 

@@ -11,7 +11,7 @@ use crate::machine::Machine;
 use crate::program::Program;
 use crate::render::Renderer;
 use crate::term::VarSet;
-use crate::{Delay, Mode, Term, Type, Var, limits};
+use crate::{Delay, Mode, Solver, Term, Type, Var, limits};
 
 /// An immutable, delayed constraint. Its free variables are numbered from zero.
 #[derive(Clone)]
@@ -22,6 +22,8 @@ struct Inner {
     arity: usize,
     /// The free variables and the locals.
     variables: usize,
+    /// The free variables that have stood in a constraint of CLP(Q) or CLP(R), to which their types go back.
+    solvers: Vec<(usize, Solver)>,
     size: usize,
     /// The wake-ups in a row that have only made it larger.
     growths: u32,
@@ -81,8 +83,10 @@ impl Residual {
         );
         let grown = machine.resumed.filter(|(earlier, _)| size > *earlier && machine.mode == Mode::Post);
         let growths = grown.map_or(0, |(_, growths)| growths + 1);
+        let real_solver = |var| machine.store.solver(var).filter(|it| matches!(it, Solver::Rationals | Solver::Floats));
         let inner = Inner {
             growths,
+            solvers: free.iter().enumerate().filter_map(|(place, var)| Some((place, real_solver(*var)?))).collect(),
             literal: renumbered,
             arity: free.len(),
             variables,
@@ -104,6 +108,9 @@ impl Residual {
         machine.uses_integers = self.0.uses_integers;
         machine.resumed = Some((self.0.size, self.0.growths));
         machine.allowance += limits::UNFOLD_STEPS_PER_NODE * self.0.variables;
+        for (place, solver) in &self.0.solvers {
+            values[*place].as_var().into_iter().for_each(|var| machine.store.note_solver(var, *solver));
+        }
         // A compound value stays behind a variable, so that a sum does not take it for an expression.
         let behind_variable = |value: Term| match value {
             Term::Compound(_) => {

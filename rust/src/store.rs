@@ -305,12 +305,15 @@ impl Store {
         }
     }
 
+    pub fn note_solver(&mut self, var: Var, solver: Solver) {
+        let known = &mut self.cells[var as usize].solver;
+        *known = Some(known.map_or(solver, |known| known.min(solver)));
+    }
+
     /// Requires a variable to be a number of the solver.
     pub fn guard(&mut self, var: Var, solver: Solver) -> Result<bool> {
+        self.note_solver(var, solver);
         let cell = &mut self.cells[var as usize];
-        if cell.solver.is_none_or(|known| solver < known) {
-            cell.solver = Some(solver);
-        }
         if cell.of.is_integral() || solver != Solver::Integers && cell.of.is_numeric() {
             return Ok(true);
         }

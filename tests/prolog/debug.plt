@@ -253,7 +253,7 @@ test(the_globals_may_come_first) :-
 
 test(a_long_unfolding_is_abridged) :-
     numlist(1, 100, Numbers),
-    says(member(_, Numbers), [], ["20. Chan's rule", "more atoms by their clauses"]).
+    says(last(Numbers, _), [], ["20. Chan's rule", "more atoms by their clauses"]).
 
 test(recursion) :-
     says(even(_), [], ["recursive", "neg_label/1"]).

@@ -105,6 +105,10 @@ test(an_alias_of_a_domain_variable_fails_on_a_fraction, fail) :-
     B = 1r4.
 test(a_local_that_may_be_a_float_is_not_extracted_for_ever) :-
     findall(A-B, neg((C is A - 2, sq(D, B), add(C, D, A)), [C, D:not(real(1r4, 9r4))]), [_|_]).
+test(a_wake_up_gives_a_bound_back_to_its_solver) :-
+    neg_post(({X > 0}, {Y > 2})),
+    X = 1,
+    entailed(Y =< 2).
 test(not_provable_goes_by_propagation) :-
     holds([X], neg(unsolved(X)), [[2]-true, [3]-true, [0]-false]).
 test(a_global_constraint_with_a_small_solution, fail) :-

@@ -140,7 +140,8 @@ impl Machine {
             let clause = &unfolding.definition.clauses[place];
             let mut values: Environment = smallvec![None; clause.variables];
             let mut pairs = clause.head.args().iter().zip(&unfolding.args);
-            if clause.body.is_none() && !analysis.moded && pairs.all(|(head, arg)| self.covers(head, arg, &mut values)) {
+            if clause.body.is_none() && !analysis.moded && pairs.all(|(head, arg)| self.covers(head, arg, &mut values))
+            {
                 return Ok(Some(true));
             }
         }
