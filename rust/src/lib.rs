@@ -50,6 +50,7 @@ mod rewrite;
 mod scope;
 mod sqvt;
 mod store;
+mod symbol;
 mod term;
 mod text;
 mod types;
@@ -64,7 +65,8 @@ pub use goal::{Goal, Mode, Step};
 pub use number::Number;
 pub use property::{Property, PropertyKind};
 pub use residual::Residual;
-pub use term::{Compound, Symbol, SymbolKind, Term, Var};
+pub use symbol::{Symbol, SymbolKind};
+pub use term::{Compound, Term, Var};
 pub use text::{Names, TextError};
 pub use types::Type;
 
