@@ -10,6 +10,6 @@ A fault is printed, shrunk, with its seed.
 :- begin_tests(generated).
 
 test(negations_agree_with_plain_prolog, Faults == 0) :-
-    soak(1, 40_000, _, Faults).
+    soak(1, 250_000, _, Faults).
 
 :- end_tests(generated).

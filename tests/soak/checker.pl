@@ -74,7 +74,9 @@ check_case(Case, Ways, Tuples, Instances, Faults) :-
 
 is_covered(Case, Tuple-verdict(_, Licences)) :-
     (   ( memberchk(non_number, Licences) ; has_stray_value(Case, Tuple) )
-    ->  is_more_than_arithmetic(Case)
+    ->  is_more_than_arithmetic(Case),
+        % An earlier negation may rule out the branch that is no arithmetic.
+        Case = case(_, [_], _, _)
     ;   true
     ).
 
@@ -116,12 +118,12 @@ suits(Case, way(Entry, Binding, Ranges, _), Tuple-_) :-
 %   Some ways run the goal on values of their own choice, or run a ground part out of its turn. And an
 %   answer may bind a global, as a positive goal would, to a value for which the goal does raise.
 is_error_of_other_values(raised(Name), Case, way(Entry, Binding, _, Replay), Tuple) :-
-    memberchk(Name, [type_error, domain_error, evaluation_error, instantiation_error]),
+    memberchk(Name, [type_error, domain_error, evaluation_error, instantiation_error, undecided]),
     (   Replay == replayed
     ;   memberchk(Entry, [neg_simplify, neg_label, if(_)])
     ;   Binding \== before,
         may_bind_a_global(Case, Entry),
-        raises_nearby(Case, Tuple)
+        raises_nearby(Name, Case, Tuple)
     ),
     !.
 
@@ -134,12 +136,12 @@ may_bind_a_global(case(Globals, Negations, _, _), Entry) :-
     ),
     !.
 
-raises_nearby(case(Pairs, Negations, _, _), Tuple) :-
+raises_nearby(Name, case(Pairs, Negations, _, _), Tuple) :-
     pairs_keys(Pairs, Globals),
     findall(Nearby, ( select(_, Tuple, Value, Nearby), member(Value, [a, b, 0, 1, -1, 2, []|Tuple]) ), Tuples),
     verdicts(Globals, Negations, Tuples, Verdicts),
     member(verdict(_, Licences), Verdicts),
-    memberchk(error, Licences).
+    ( memberchk(error, Licences) ; memberchk(Name, Licences) ).
 
 asks_for_solution(truth(1)).
 asks_for_solution(if(then)).
