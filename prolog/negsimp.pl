@@ -21,11 +21,11 @@
 :- use_module(negsimp/store).
 :- use_module(negsimp/post).
 :- use_module(negsimp/run).
-:- use_module(negsimp/show).
 :- use_module(negsimp/wake).
 :- use_module(negsimp/source, []).
 :- use_module(negsimp/arith, []).
 :- autoload('negsimp/label', [label_negations/1]).
+:- autoload('negsimp/show', [shortened/3]).
 :- autoload('negsimp/reify', [if_then_else/3, truth_value/2]).
 
 /** <module> Sound constructive negation
@@ -136,14 +136,14 @@ neg_forall(Cond, Action) :-
 %   globals are ground.
 
 neg_if(Cond, Then, Else) :-
-    if_then_else(Cond, Then, Else).
+    on_demand(if_then_else(Cond, Then, Else)).
 
 %!  neg_truth(:Goal, ?B:integer) is semidet.
 %
 %   B, a CLP(FD) variable, is 1 if Goal has a solution and 0 if it has none.
 
 neg_truth(Goal, B) :-
-    truth_value(Goal, B).
+    on_demand(truth_value(Goal, B)).
 
 %!  neg_label(+Vars:list) is nondet.
 %
@@ -151,7 +151,7 @@ neg_truth(Goal, B) :-
 %   reached in finite time.
 
 neg_label(Vars) :-
-    label_negations(Vars).
+    on_demand(label_negations(Vars)).
 
 %!  neg_simplify(:Goal, +Locals:list, -Formula:callable) is det.
 %
@@ -160,7 +160,7 @@ neg_label(Vars) :-
 neg_simplify(Goal, Locals, Formula) :-
     (   answer(negation(neg_post(Goal, Locals)), simplify, answer([goal(Qualified)], _, _))
     ->  strip_module(Goal, Module, _),
-        shortened(Qualified, [Module, user], Formula)
+        on_demand(shortened(Qualified, [Module, user], Formula))
     ;   Formula = false
     ).
 

@@ -8,7 +8,7 @@
 :- use_module(declarations).
 :- autoload(decompile, [faithful_clause/3]).
 :- autoload(properties, [built_in_property/2]).
-:- autoload(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
 
 /** <module> Tells the core what a predicate is
 
@@ -23,19 +23,22 @@ most_rules(1024).
 :- dynamic cached/6.                        % Name, Arity, Module, Generation, Declarations, Definition
 :- volatile cached/6.
 
-:- dynamic large_table/3.                   % Name, Arity, Module
-:- volatile large_table/3.
+:- dynamic large_table/4.                   % Name, Arity, Module, Generation
+:- volatile large_table/4.
 
 %!  is_large_table(+Goal, +Name:atom, +Arity:integer) is semidet.
 %
 %   The core has been told that Goal's predicate is a large table, and it still is large.
 
 is_large_table(Module:Goal, Name, Arity) :-
-    large_table(Name, Arity, Module),
+    large_table(Name, Arity, Module, Generation),
     !,
     \+ has_declarations(Name, Arity),
-    most_facts(Most),
-    has_more_clauses(Module:Goal, Most).
+    (   predicate_property(Module:Goal, last_modified_generation(Generation))
+    ->  true
+    ;   most_facts(Most),
+        has_more_clauses(Module:Goal, Most)
+    ).
 
 %   The property number_of_clauses/1 counts them all.
 has_more_clauses(Head, Most) :-
@@ -77,15 +80,22 @@ log_kept(declared(_, Properties, _), Reading) :-
 
 %!  are_current(+Readings:list) is semidet.
 
-are_current([]).
-are_current([Head-Generation|Readings]) :-
-    generation(Head, Generation),
-    are_current(Readings).
+are_current(Readings) :-
+    \+ current_transaction(_),
+    are_unchanged(Readings).
+
+are_unchanged([]).
+are_unchanged([Head-Generation|Readings]) :-
+    unwrapped_generation(Head, Generation),
+    are_unchanged(Readings).
 
 %   It fails where the generation misses a change: within a transaction, and under a wrapper.
 generation(Head, Generation) :-
-    predicate_property(Head, last_modified_generation(Generation)),
     \+ current_transaction(_),
+    unwrapped_generation(Head, Generation).
+
+unwrapped_generation(Head, Generation) :-
+    predicate_property(Head, last_modified_generation(Generation)),
     \+ predicate_property(Head, wrapped(_)).
 
 :- public definition/2, log/1.
@@ -101,6 +111,10 @@ definition(Module:Name/Arity, Definition) :-
     log_kept(Declarations, (Module:Head)-Generation).
 definition(Module:Name/Arity, Definition) :-
     atom(Name),
+    % It may autoload, and takes bounded time.
+    sig_atomic(fresh_definition(Module, Name, Arity, Definition)).
+
+fresh_definition(Module, Name, Arity, Definition) :-
     functor(Head, Name, Arity),
     ignore(predicate_property(Module:Head, defined)),
     predicate_property(Module:Head, implementation_module(Home)),
@@ -108,12 +122,12 @@ definition(Module:Name/Arity, Definition) :-
     ->  true
     ;   Generation = unknown
     ),
-    types_version(Version),
+    declarations_version(Version),
     declared_properties(Name, Arity, Home, Declared),
     read_definition(Home:Head, Declared, Visibility, Definition),
-    (   Visibility == 1,
-        \+ large_table(Name, Arity, Module)
-    ->  assertz(large_table(Name, Arity, Module))
+    (   Visibility == 1
+    ->  retractall(large_table(Name, Arity, Module, _)),
+        assertz(large_table(Name, Arity, Module, Generation))
     ;   true
     ),
     (   may_be_kept(Home:Head, Generation)
@@ -128,7 +142,7 @@ still_hold(declared(Home, Declared, Version), Name, Arity) :-
     (   has_declarations(Name, Arity)
     ->  declared_properties(Name, Arity, Home, Now),
         Now =@= Declared,
-        types_version(Version)
+        declarations_version(Version)
     ;   Declared == []
     ).
 

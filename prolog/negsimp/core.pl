@@ -1,5 +1,6 @@
 :- module(negsimp_core,
-          [ solve/4,                % +Task, +Mode, +Variables-Types, -Answer
+          [ on_demand/1,            % :Goal
+            solve/4,                % +Task, +Mode, +Variables-Types, -Answer
             derive/5,               % +Negation, +Variables, +Types, -Events, -Answers
             library_code/2,         % ?Module, ?Code
             type_new/2,             % +Description, -Type
@@ -26,6 +27,16 @@ documents it. Types, residuals and definitions are blobs.
 
 :- use_module(loading).
 :- initialization(load_foreign_half, now).
+
+:- meta_predicate on_demand(0).
+
+%!  on_demand(:Goal) is nondet.
+%
+%   Calls a predicate whose file may not be loaded yet. The autoloader loses an interrupt that it meets.
+
+on_demand(Goal) :-
+    sig_atomic(predicate_property(Goal, defined)),
+    call(Goal).
 
 %!  library_code(?Module:atom, ?Code:integer) is nondet.
 %

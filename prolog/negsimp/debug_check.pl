@@ -6,8 +6,8 @@
 :- use_module(debug_worker).
 :- use_module(declarations).
 :- use_module(solvers).
-:- autoload(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
-:- autoload(library(lists), [append/3, member/2, nth1/3, nth1/4, reverse/2]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, nth1/3, nth1/4, reverse/2]).
 
 /** <module> Tests an existence property against the real predicate
 

@@ -8,8 +8,8 @@
 :- use_module(core).
 :- use_module(show).
 :- use_module(store).
-:- autoload(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
-:- autoload(library(lists), [member/2, same_length/2]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
+:- use_module(library(lists), [member/2, same_length/2]).
 
 /** <module> The core's trace of a negation, with names on its variables
 

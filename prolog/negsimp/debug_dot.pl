@@ -2,9 +2,9 @@
           [ write_digraph/2         % +Derivation, +Stream
           ]).
 :- use_module(debug_derivation).
-:- autoload(library(apply), [convlist/3, foldl/4, maplist/3]).
-:- autoload(library(lists), [append/3, member/2]).
-:- autoload(library(ordsets), [ord_subset/2]).
+:- use_module(library(apply), [convlist/3, foldl/4, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(ordsets), [ord_subset/2]).
 
 /** <module> The paper's digraph, in the language of Graphviz
 

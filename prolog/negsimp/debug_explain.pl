@@ -2,10 +2,10 @@
           [ print_derivation/1      % +Derivation
           ]).
 :- use_module(debug_derivation).
-:- autoload(library(apply), [foldl/4, foldl/5, include/3, maplist/2, maplist/3, partition/4]).
-:- autoload(library(lists), [append/2, append/3, list_to_set/2, member/2, selectchk/3]).
-:- autoload(library(occurs), [sub_term/2]).
-:- autoload(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
+:- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [append/2, append/3, list_to_set/2, member/2, selectchk/3]).
+:- use_module(library(occurs), [sub_term/2]).
+:- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
 
 /** <module> Puts a derivation into words
 

@@ -3,7 +3,7 @@
             in_worker/3             % +Worker, +Seconds, :Goal
           ]).
 :- use_module(library(lists)).
-:- autoload(library(apply), [maplist/2]).
+:- use_module(library(apply), [maplist/2]).
 
 /** <module> Runs goals that may never return, in a thread that can be left behind
 

@@ -4,11 +4,10 @@
             declared_properties/4,  % +Name, +Arity, +Home, -Properties
             has_declarations/2,     % +Name, +Arity
             declarations_version/1, % -Version
-            types_version/1,        % -Version
             property_parts/4        % +Module:Property, -Module, -Head, -Plain
           ]).
 :- use_module(core).
-:- autoload(library(lists), [last/2]).
+:- use_module(library(lists), [last/2]).
 
 /** <module> Declared types and existence properties
 
@@ -27,14 +26,14 @@ add_type(Name, Alternatives) :-
 
 add_type_alone(Name, Alternatives) :-
     (   acyclic_term(Name-Alternatives),
-        flag(negsimp_types_diverged, Diverged, Diverged),
-        Diverged == 0,
+        get_flag(negsimp_types_diverged, 0),
         callable(Name),
         latest_declaration(Name, Latest),
         Latest =@= Name-Alternatives
     ->  true
     ;   declare_type_in_core(Name-Alternatives),
         assertz(declared_type(Name, Alternatives)),
+        new_version,
         % The core keeps what a transaction may take back, so the clauses cannot show what is a repeat.
         forall(current_transaction(_), flag(negsimp_types_diverged, _, 1))
     ).
@@ -51,20 +50,15 @@ restore_types :-
 
 :- initialization(restore_types, restore_state).
 
-%!  types_version(-Version:integer) is det.
-%
-%   Changes whenever a type is declared.
-
-types_version(Version) :-
-    predicate_property(declared_type(_, _), last_modified_generation(Version)).
-
-%!  declarations_version(-Version) is det.
+%!  declarations_version(-Version:integer) is det.
 %
 %   Changes whenever a type or a property is declared.
 
-declarations_version(Types-Properties) :-
-    types_version(Types),
-    predicate_property(declared_property(_, _, _, _), last_modified_generation(Properties)).
+declarations_version(Version) :-
+    get_flag(negsimp_declarations, Version).
+
+new_version :-
+    flag(negsimp_declarations, Version, Version + 1).
 
 %!  property_parts(+Qualified, -Module:atom, -Head:callable, -Plain) is det.
 %
@@ -94,11 +88,13 @@ add_property(Qualified) :-
     Fact = declared_property(Name, Arity, Home, Property),
     (   source_location(File, _),
         prolog_load_context(file, File)
-    ->  compile_aux_clauses([negsimp_declarations:Fact])
+    ->  compile_aux_clauses([negsimp_declarations:Fact]),
+        new_version
     ;   declared_property(Name, Arity, Home, Known),
         Known =@= Property
     ->  true
-    ;   assertz(Fact)
+    ;   assertz(Fact),
+        new_version
     ).
 
 %!  has_declarations(+Name, +Arity:integer) is semidet.

@@ -3,7 +3,7 @@
           ]).
 :- use_module(unexpand).
 :- autoload(library(vm), [clause_vm/2]).
-:- autoload(library(lists), [member/2]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> Clauses as they were written
 

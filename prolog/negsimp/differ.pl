@@ -9,7 +9,7 @@
 :- use_module(post).
 :- use_module(store).
 :- use_module(wake).
-:- autoload(library(apply), [include/3, maplist/2]).
+:- use_module(library(apply), [include/3, maplist/2]).
 
 /** <module> Disequalities that need no trip to the core
 

@@ -4,9 +4,9 @@
 :- use_module(post).
 :- use_module(store).
 :- use_module(wake).
-:- autoload(library(apply), [include/3, maplist/2, maplist/3]).
-:- autoload(library(error), [must_be/2]).
-:- autoload(library(lists), [append/2]).
+:- use_module(library(apply), [include/3, maplist/2, maplist/3]).
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [append/2]).
 
 /** <module> Fair enumeration of delayed negations
 

@@ -5,7 +5,7 @@
 :- use_module(core).
 :- use_module(declarations).
 :- use_module(store).
-:- autoload(library(lists), [member/2]).
+:- use_module(library(lists), [member/2]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Reuses the answer of a small negation

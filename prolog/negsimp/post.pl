@@ -12,8 +12,8 @@
 :- use_module(store).
 :- use_module(run).
 :- use_module(wake).
-:- autoload(library(apply), [maplist/2]).
-:- autoload(library(lists), [member/2]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> Posts the core's answers
 

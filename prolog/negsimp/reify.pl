@@ -8,10 +8,10 @@
 :- use_module(solvers).
 :- use_module(store).
 :- use_module(wake).
-:- autoload(library(apply), [maplist/2, maplist/3]).
-:- autoload(library(lists), [append/3]).
-:- autoload(library(occurs), [sub_term/2]).
-:- autoload(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3]).
+:- use_module(library(occurs), [sub_term/2]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
 
 /** <module> Acting on a goal's truth: neg_if/3 and neg_truth/2
 */
@@ -119,7 +119,7 @@ truth_value(Goal, B) :-
     inspected(Goal, Globals, _),
     (   current_predicate(clpfd:in/2)
     ->  true
-    ;   use_module(library(clpfd), [])
+    ;   sig_atomic(use_module(library(clpfd), []))
     ),
     solver_call(clpfd, in(B, '..'(0, 1))),
     offer_types([B]),

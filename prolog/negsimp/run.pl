@@ -2,25 +2,32 @@
           [ run_action/1,           % +Action
             is_plain_call/3,        % +Goal, -Name, -Arity
             refute_ground_call/1,   % +Goal
-            take_values/2           % +Locals, -Untested
+            truth/4,                % +Goal, +Locals, +Depth, -Truth
+            is_solvable/3,          % +Pending, +Depth, +Doubt
+            part_inference_limit/1, % -Inferences
+            take_values/2,          % +Locals, -Untested
+            finite_members/2,       % +Type, -Members
+            finite_member/2         % +Members, -Value
           ]).
 :- use_module(core).
 :- use_module(post).
-:- use_module(solvers).
-:- use_module(store).
-:- use_module(show).
+:- autoload(pending, [pending_truth/3]).
+:- autoload(show, [shortened/3]).
 :- use_module(wake).
-:- autoload(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
-:- autoload(library(lists), [member/2]).
-:- autoload(library(occurs), [sub_term/2]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(occurs), [sub_term/2]).
 
 /** <module> Decides a negation whose globals are ground, by running its goal
 
 A solution that leaves constraints pending proves nothing yet. It counts only
-once they are solved: by the core, or by trying the values of finite domains.
+once `pending.pl` has solved them.
 */
 
-%   Inferences that part of a negation may take before the whole has its turn.
+%!  part_inference_limit(-Inferences:integer) is det.
+%
+%   What part of a negation may take before the whole has its turn.
+
 part_inference_limit(200_000).
 
 %!  run_action(+Action) is nondet.
@@ -60,7 +67,7 @@ run_action(call(Attempt, Fresh, Outputs, MayFail, _)) :-
     Fresh = Outputs.
 run_action(roots(Roots, origin(Whole, Globals, _))) :-
     term_attvars(Roots, Pending),
-    pending_truth(Pending, 1, Truth),
+    on_demand(pending_truth(Pending, 1, Truth)),
     (   Truth == unknown
     ->  undecided(Whole, Globals)
     ;   Truth == true
@@ -115,7 +122,7 @@ passed_over(Ball) :-
 
 undecided(Residual, Values) :-
     residual_goals(Residual, Values, [Goal|_]),
-    shortened(Goal, [user], Shown),
+    on_demand(shortened(Goal, [user], Shown)),
     throw(error(undecided(Shown), _)).
 
 %!  is_plain_call(+Goal, -Name:atom, -Arity:integer) is semidet.
@@ -156,7 +163,10 @@ refute_ground_call(Goal) :-
     ;   tell(negation(neg(Goal)), post, [])
     ).
 
-%   Whether Goal has a solution: true, false or unknown. It binds nothing.
+%!  truth(+Goal, +Locals:list, +Depth:integer, -Truth:atom) is det.
+%
+%   Whether Goal has a solution: `true`, `false` or `unknown`. It binds nothing.
+
 truth(Goal, Locals, Depth, Truth) :-
     Doubt = doubt(false),
     (   \+ proved(typed_solution(Goal, Locals), Depth, Doubt)
@@ -171,8 +181,12 @@ proved(Goal, Depth, Doubt) :-
     ;   is_solvable(Pending, Depth, Doubt)
     ).
 
+%!  is_solvable(+Pending:list, +Depth:integer, +Doubt:compound) is semidet.
+%
+%   Where that is unknown, it fails and notes so in Doubt.
+
 is_solvable(Pending, Depth, Doubt) :-
-    pending_truth(Pending, Depth, Truth),
+    on_demand(pending_truth(Pending, Depth, Truth)),
     (   Truth == unknown
     ->  nb_setarg(1, Doubt, unknown),
         fail
@@ -207,6 +221,9 @@ test_types([Term-Type|Pairs]) :-
     constrain(Term, Type),
     test_types(Pairs).
 
+%!  finite_members(+Type, -Members) is semidet.
+%!  finite_member(+Members, -Value) is nondet.
+
 finite_members(Type, Members) :-
     (   library_code(clpfd, Code),
         type_constraint(Type, Code, _, whole(in(_, Domain)))
@@ -225,119 +242,4 @@ finite_member(domain(Domain), Value) :-
     ;   Domain = '..'(Low, High)
     ->  between(Low, High, Value)
     ;   Value = Domain
-    ).
-
-%   Whether the constraints on some variables have a solution: true, false or unknown.
-pending_truth(Pending, _, Truth) :-
-    has_real_witness(Pending),
-    !,
-    Truth = true.
-pending_truth(Pending, Depth, Truth) :-
-    core_truth(Pending, post, 0, Quick),
-    (   Quick \== unknown
-    ->  Truth = Quick
-    ;   term_attvars(Pending, Vars),
-        finite_choice(Vars, Choice)
-    ->  Doubt = doubt(false),
-        (   \+ ( call(Choice),
-                 is_solvable(Vars, Depth, Doubt)
-               )
-        ->  arg(1, Doubt, Truth)
-        ;   Truth = true
-        )
-    ;   core_truth(Pending, decide, Depth, Decided),
-        (   Decided == unknown,
-            has_small_witness(Pending)
-        ->  Truth = true
-        ;   Truth = Decided
-        )
-    ).
-
-has_small_witness(Pending) :-
-    term_variables(Pending, Vars),
-    part_inference_limit(Limit),
-    Search = ( call_residue_vars(maplist(take_small_value, Vars), New), term_attvars(Vars-New, []) ),
-    \+ \+ ( call_with_inference_limit(Search, Limit, Result),
-            !,
-            Result \== inference_limit_exceeded
-          ).
-
-take_small_value(Term) :-
-    (   var(Term)
-    ->  member(Value, [0, 1, 2, -1, []]),
-        catch(Term = Value, error(_, _), fail)
-    ;   true
-    ).
-
-%   Linear constraints over the reals have a solution midway between their bounds, with no projection.
-has_real_witness(Pending) :-
-    term_attvars(Pending, Vars),
-    include(is_real_variable, Vars, Reals),
-    Reals \== [],
-    \+ \+ ( catch(call_residue_vars(maplist(take_inner_value, Reals), New), error(_, _), fail),
-            term_attvars(Vars-New, Left),
-            maplist(is_solver_bookkeeping, Left)
-          ).
-
-finite_choice(Vars, Choice) :-
-    include(has_finite_domain, Vars, Finite),
-    (   Finite \== []
-    ->  Choice = solver_call(clpfd, labeling([ff], Finite))
-    ;   member(Var, Vars),
-        get_attr(Var, clpb, _)
-    ->  Choice = between(0, 1, Var)
-    ;   member(Var, Vars),
-        own_type(Var, Type),
-        Type \== any,
-        finite_members(Type, Members)
-    ->  Choice = finite_member(Members, Var)
-    ).
-
-has_finite_domain(Var) :-
-    solver_of(Var, clpfd),
-    solver_call(clpfd, fd_size(Var, Size)),
-    integer(Size).
-
-%   Asks the core about a copy of the constraints. What it leaves to be run is run while Depth lasts.
-core_truth(Pending, Mode, Depth, Truth) :-
-    constraints_on(Pending, Goal),
-    term_variables(Goal, Locals),
-    (   solve(negation(neg(negsimp_run:Goal, Locals)), Mode, Locals-[], answer(Left, _, _))
-    ->  foldl(part_truth(Depth), Left, false, Truth)
-    ;   Truth = true
-    ).
-
-part_truth(Depth, Constraint, Truth0, Truth) :-
-    (   Truth0 == true
-    ->  Truth = true
-    ;   Depth > 0,
-        Constraint = wait(Residual, [], _),
-        residual_negation(Residual, [], neg(Goal, Locals)),
-        Less is Depth - 1,
-        catch(truth(Goal, Locals, Less, Found), error(_, _), fail),
-        Found \== unknown
-    ->  (   Found == true
-        ->  Truth = true
-        ;   Truth = Truth0
-        )
-    ;   Truth = unknown
-    ).
-
-constraints_on(Pending, Goal) :-
-    term_attvars(Pending, Vars),
-    (   member(Var, Vars),
-        solver_of(Var, Solver),
-        Solver \== clpfd
-    ->  true
-    ;   Solver = clpq
-    ),
-    copy_term(Vars, _, Goals),
-    foldl(conjoined(Solver), Goals, true, Goal).
-
-conjoined(Solver, Goal, Others, (Others, Qualified)) :-
-    (   Goal = {_}
-    ->  Qualified = Solver:Goal
-    ;   Goal = _:_
-    ->  Qualified = Goal
-    ;   Qualified = user:Goal
     ).

@@ -1,19 +1,23 @@
 :- module(negsimp_show,
-          [ shortened/3             % +Goal, +Modules, -Short
+          [ variable_goals/3,       % +Var, -Goals, ?Rest
+            suspended_goals/3,      % +Var, -Goals, ?Rest
+            shortened/3             % +Goal, +Modules, -Short
           ]).
 :- use_module(core).
 :- use_module(differ, [binding_sides/3]).
 :- use_module(store).
 :- use_module(solvers).
-:- autoload(library(apply), [foldl/4, foldl/5, maplist/3, maplist/4]).
-:- autoload(library(lists), [append/3, list_to_set/2, member/2, reverse/2]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3, maplist/4]).
+:- use_module(library(lists), [append/3, list_to_set/2, member/2, reverse/2]).
 
 /** <module> Residual goals, as the toplevel and copy_term/3 show them
 */
 
-:- public variable_goals//1, suspended_goals//1.
+%!  variable_goals(+Var, -Goals:list, ?Rest:list) is det.
+%!  suspended_goals(+Var, -Goals:list, ?Rest:list) is det.
+%
+%   The second leaves out Var's type. copy_term/3 undoes all bindings afterwards, so a suspension can be marked as shown.
 
-%   copy_term/3 undoes all bindings afterwards, so a suspension can be marked as shown.
 variable_goals(Var, Goals, Rest) :-
     own_type(Var, Type),
     (   Type == any

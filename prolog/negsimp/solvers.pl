@@ -13,7 +13,8 @@
             stop_watching_domains/1 % +Propagator
           ]).
 :- use_module(core).
-:- autoload(library(lists), [member/2]).
+:- autoload(show, [suspended_goals/3]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> CLP(FD), CLP(Q) and CLP(R), none of which is loaded from here
 
@@ -186,8 +187,8 @@ watch_domains([Var|Vars], Suspension, Propagator) :-
     watch_domains(Vars, Suspension, Propagator).
 
 % Suspensions are shown before CLP(FD) would show their propagators.
-attribute_goals(Var) -->
-    negsimp_show:suspended_goals(Var).
+attribute_goals(Var, Goals, Rest) :-
+    on_demand(suspended_goals(Var, Goals, Rest)).
 
 % The attribute is a suspension on a propagator's holder, or guard(Type) on a solver's variable.
 attr_unify_hook(Attribute, Value) :-

@@ -1,7 +1,7 @@
 :- module(negsimp_source, []).
-:- autoload(library(apply), [exclude/3, include/3, maplist/3]).
-:- autoload(library(lists), [append/3, member/2]).
-:- autoload(library(occurs), [occurrences_of_var/3, sub_term/2]).
+:- use_module(library(apply), [exclude/3, include/3, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(occurs), [occurrences_of_var/3, sub_term/2]).
 
 /** <module> Negations in source code
 

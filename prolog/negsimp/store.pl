@@ -11,7 +11,8 @@
           ]).
 :- use_module(core).
 :- use_module(solvers).
-:- autoload(library(apply), [foldl/4, foldl/5]).
+:- autoload(show, [variable_goals/3]).
+:- use_module(library(apply), [foldl/4, foldl/5]).
 
 /** <module> What negsimp keeps on a variable
 
@@ -28,8 +29,8 @@ a solver can raise an error for it. See wake_after_real_solver/1 for the excepti
 attr_unify_hook(n(Type, Suspensions), Value) :-
     negsimp_wake:bound(Type, Suspensions, Value).
 
-attribute_goals(Var) -->
-    negsimp_show:variable_goals(Var).
+attribute_goals(Var, Goals, Rest) :-
+    on_demand(variable_goals(Var, Goals, Rest)).
 
 %!  own_type(+Var, -Type) is det.
 %

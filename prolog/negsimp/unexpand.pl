@@ -1,8 +1,8 @@
 :- module(negsimp_unexpand,
           [ unexpanded/2            % +Clause, -Body
           ]).
-:- autoload(library(occurs), [occurrences_of_var/3]).
-:- autoload(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(occurs), [occurrences_of_var/3]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 
 /** <module> Puts back the constraints that CLP(FD) has expanded
 

@@ -11,7 +11,7 @@
 :- use_module(solvers).
 :- use_module(store).
 :- use_module(run).
-:- autoload(library(lists), [member/2]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> Wakes what had to wait
 

@@ -182,6 +182,7 @@ impl Walk<'_> {
                 marks.annotations.push((typed.args()[0].clone(), typed.args()[1].clone()));
                 return self.unmarked(module, inner, marks);
             }
+            ("," | ";", [_, _]) => return self.sequence(module, goal, marks),
             ("$neg", [inner]) => return self.inner_negation(module, inner, &Term::NIL).map(Some),
             _ => {}
         }
@@ -244,6 +245,24 @@ impl Walk<'_> {
             }
         }
         Ok(changed.map(|args| with_arguments(goal, args)))
+    }
+
+    /// A conjunction or a disjunction, in a loop, since it may be long.
+    fn sequence(&mut self, module: &Module, goal: &Term, marks: &mut Marks) -> Result<Option<Term>> {
+        let (mut links, mut rest) = (Vec::new(), goal);
+        while let (Term::Compound(node), ("," | ";", [first, next])) = (rest, rest.parts())
+            && (links.is_empty() || shared_address(node).is_none())
+        {
+            links.push((rest, self.goal(module, first, marks)?.map(Box::new)));
+            rest = next;
+        }
+        let last = self.goal(module, rest, marks)?;
+        Ok(links.into_iter().rfold(last, |next, (link, first)| {
+            (first.is_some() || next.is_some()).then(|| {
+                let first = first.map_or_else(|| link.args()[0].clone(), |first| *first);
+                with_arguments(link, vec![first, next.unwrap_or_else(|| link.args()[1].clone())])
+            })
+        }))
     }
 
     /// A lambda's parameters are local, and so is what the negations in its body quantify.

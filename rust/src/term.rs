@@ -240,14 +240,16 @@ impl Term {
 
     /// Calls `visit` on each variable, from left to right, at least once.
     pub(crate) fn each_var(&self, visit: &mut impl FnMut(Var)) {
-        fn walk(term: &Term, seen: &mut FxHashSet<usize>, visit: &mut impl FnMut(Var)) {
-            match term {
-                Term::Var(var) => visit(*var),
-                Term::Compound(node) if node.var_bound > 0 && shared_address(node).is_none_or(|at| seen.insert(at)) => {
-                    deep_at(node.depth, || node.args.iter().for_each(|a| walk(a, seen, visit)));
-                }
-                _ => {}
+        fn walk(mut term: &Term, seen: &mut FxHashSet<usize>, visit: &mut impl FnMut(Var)) {
+            while let Term::Compound(node) = term
+                && node.var_bound > 0
+                && shared_address(node).is_none_or(|address| seen.insert(address))
+                && let Some((last, others)) = node.args.split_last()
+            {
+                others.iter().for_each(|arg| deep_at(arg.depth(), || walk(arg, seen, visit)));
+                term = last;
             }
+            term.as_var().into_iter().for_each(visit);
         }
         walk(self, &mut FxHashSet::default(), visit);
     }

@@ -25,9 +25,9 @@ static MARKER: Lazy<functor_t> = Lazy::new(|| {
     pl!(PL_new_functor_sz(name, 1))
 });
 
-/// Sharing is looked for once a recent compound is met again, or after this many.
-const COMPOUNDS_BEFORE_SHARING: usize = 100_000;
+/// Sharing is looked for once a compound is met again: a recent one, or one of a sample of all.
 const RECENT: usize = 64;
+const SAMPLE_INTERVAL: usize = 61;
 
 /// A compound term whose arguments are being read.
 struct Open {
@@ -44,7 +44,9 @@ struct Reader {
     variables: i64,
     scratch: Ref,
     compounds: usize,
+    visits: usize,
     recent: [usize; RECENT],
+    sampled: FxHashSet<usize>,
     /// Finished compounds by address. An address is only a hint, so each has its term to confirm it.
     shared: Option<FxHashMap<usize, (Ref, Owned<negsimp_term>)>>,
 }
@@ -69,7 +71,9 @@ pub fn read_counted(term: Ref, variables: Option<Ref>) -> Outcome<(Owned<negsimp
             variables: 0,
             scratch: Ref::several(2)?,
             compounds: 0,
+            visits: 0,
             recent: [0; RECENT],
+            sampled: FxHashSet::default(),
             shared: None,
         };
         if let Some(variables) = variables {
@@ -108,7 +112,7 @@ impl Reader {
             let (top, child) = (&mut open[depth], references[depth + 1]);
             if top.is_list && top.next == top.arity {
                 if self.shared.is_none() && pl!(PL_get_list(top.term.0, child.0, top.term.0)).holds() {
-                    self.count_compound();
+                    self.compounds += 1;
                     (top.arity, top.next) = (top.arity + 1, top.next + 1);
                 } else {
                     require(pl!(PL_put_term(child.0, top.term.0)))?;
@@ -124,13 +128,6 @@ impl Reader {
             open.extend(self.visit(child)?);
         }
         Ok(())
-    }
-
-    fn count_compound(&mut self) {
-        self.compounds += 1;
-        if self.compounds == COMPOUNDS_BEFORE_SHARING {
-            self.shared.get_or_insert_default();
-        }
     }
 
     fn close(&mut self, done: Open) -> Outcome {
@@ -212,10 +209,12 @@ impl Reader {
             term.argument(0, self.scratch)?;
             return abi!(negsimp_build_variable(builder, self.scratch.integer()? as u32)).map(|()| None);
         }
-        self.count_compound();
+        (self.compounds, self.visits) = (self.compounds + 1, self.visits + 1);
         let address = pl!(_PL_get_atomic(term.0)) as usize;
         let slot = address.wrapping_mul(0x9e37_79b9_7f4a_7c15_u64 as usize) >> (usize::BITS - RECENT.ilog2());
-        if std::mem::replace(&mut self.recent[slot], address) == address {
+        if std::mem::replace(&mut self.recent[slot], address) == address
+            || self.visits.is_multiple_of(SAMPLE_INTERVAL) && !self.sampled.insert(address)
+        {
             self.shared.get_or_insert_default();
         }
         if let Some((known, built)) = self.shared.as_ref().and_then(|shared| shared.get(&address))
