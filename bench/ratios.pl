@@ -7,7 +7,7 @@
 Arguments choose workloads by a part of their name. Each time is the best of several runs.
 */
 
-runs(5).
+runs(9).
 
 %!  main is det.
 

@@ -1,4 +1,5 @@
 :- module(bench_size, [main/0]).
+:- use_module(library(time)).
 :- use_module(library(negsimp)).
 :- use_module('../tests/prolog/support/large').
 :- use_module(measure).
@@ -28,13 +29,14 @@ table_of(limits) :-
              format("| ~s | ~s |~n", [Name, Text])
            )).
 table_of(interrupts) :-
-    forall(member(Size, [20_000, 100_000, 1_000_000]),
-           ( findall(Delay-Name, ( large(Name, Size, Goal), interrupt_delay(Goal, Delay) ), Delays),
-             msort(Delays, Sorted),
-             last(Sorted, Worst-Culprit),
+    forall(member(Size, [100_000, 1_000_000]),
+           ( findall(Delay-Name, ( large(Name, 100, _), member(Limit, [0.05, 0.5]), delay_alone(Name, Size, Limit, Delay) ), Delays),
+             sort(1, @>=, Delays, [Worst-Culprit|_]),
              length(Delays, Count),
+             aggregate_all(count, ( member(Late-_, Delays), Late > 0.1 ), Missed),
              duration(Worst, Text),
-             format("Longest of ~d waits for an interrupt at size ~D: ~s (~s)~n", [Count, Size, Text, Culprit])
+             format("Size ~D: ~d of ~d interrupts waited over 0.1 s. The longest wait was ~s, for ~s.~n",
+                    [Size, Missed, Count, Text, Culprit])
            )).
 table_of(cycles) :-
     forall(between(1, 5, Millions),
@@ -47,7 +49,11 @@ cost_alone(Name, Size, Cost) :-
     format(string(Goal), "bench_size:print_cost(~q, ~d)", [Name, Size]),
     in_fresh_process(['-g', Goal, 'bench/size.pl'], Cost).
 
-:- public print_cost/2.
+delay_alone(Name, Size, Limit, Delay) :-
+    format(string(Goal), "bench_size:print_delay(~q, ~d, ~w)", [Name, Size, Limit]),
+    in_fresh_process(['-g', Goal, 'bench/size.pl'], Delay).
+
+:- public print_cost/2, print_delay/3.
 
 print_cost(Name, Size) :-
     large(Name, Size, Goal),
@@ -56,13 +62,14 @@ print_cost(Name, Size) :-
     megabytes("VmHWM", Memory),
     format("\"~s, ~D MB\".~n", [Time, Memory]).
 
-interrupt_delay(Goal, Delay) :-
-    member(Limit, [0.01, 0.03, 0.1, 0.3, 1]),
+print_delay(Name, Size, Limit) :-
+    large(Name, Size, Goal),
     garbage_collect,
     get_time(Start),
     catch(call_with_time_limit(Limit, ( repeat, \+ Goal )), time_limit_exceeded, true),
     get_time(End),
-    Delay is End - Start - Limit.
+    Delay is End - Start - Limit,
+    format("~q.~n", [Delay]).
 
 %   It leaves a residual and a type, and wakes the residual.
 cycle(N) :-
