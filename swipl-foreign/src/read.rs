@@ -6,7 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::abi::{Owned, abi, status};
 use crate::aside;
-use crate::prolog::{Outcome, Ref, Stop, Truth, cached_functor, functor, handle_signals, in_frame, pl, raise, require};
+use crate::prolog::{
+    Outcome, Ref, Stop, Truth, cached_functor, call, functor, handle_signals, in_frame, pl, raise, require,
+};
 use crate::sys::*;
 
 /// Atoms that have been passed by key, as streams are. They are kept from garbage collection for good.
@@ -42,6 +44,7 @@ struct Open {
 struct Reader {
     builder: Owned<negsimp_builder>,
     variables: i64,
+    has_marked_attributed: bool,
     scratch: Ref,
     compounds: usize,
     visits: usize,
@@ -64,11 +67,26 @@ pub fn read_counted(term: Ref, variables: Option<Ref>) -> Outcome<(Owned<negsimp
             parts.unify_text(PL_ATOM, b"acyclic_term").and_then(|()| parts.nth(1).unify(term))
         }));
     }
+    if let Some(read) = try_read(term, variables)? {
+        return Ok(read);
+    }
+    let (parts, copy) = (Ref::several(2)?, Ref::several(2)?);
+    let pair = copy.unify_compound(cached_functor!(c"-", 2), 2)?;
+    variables.map_or_else(|| pair.unify_nil(), |variables| pair.unify(variables))?;
+    pair.nth(1).unify(term)?;
+    require(call(c"system", c"copy_term_nat", 2, copy)?)?;
+    (0..2).try_for_each(|index| copy.nth(1).argument(index, parts.nth(index)))?;
+    try_read(parts.nth(1), Some(parts))?.ok_or(Stop)
+}
+
+/// `None` for a large term with attributed variables. A signal handler would wake their hooks on our marks.
+fn try_read(term: Ref, variables: Option<Ref>) -> Outcome<Option<(Owned<negsimp_term>, usize)>> {
     in_frame(|| {
         let builder = Owned(abi!(negsimp_builder_new(=> _))?);
         let mut reader = Reader {
             builder,
             variables: 0,
+            has_marked_attributed: false,
             scratch: Ref::several(2)?,
             compounds: 0,
             visits: 0,
@@ -79,11 +97,14 @@ pub fn read_counted(term: Ref, variables: Option<Ref>) -> Outcome<(Owned<negsimp
         if let Some(variables) = variables {
             variables.each(|variable| reader.mark(variable))?;
         }
-        let outcome = reader.read(term).and_then(|()| abi!(negsimp_builder_pop(reader.builder.0 => _)));
+        let outcome = match reader.read(term) {
+            Ok(false) => return Ok(None),
+            outcome => outcome.and_then(|_| abi!(negsimp_builder_pop(reader.builder.0 => _))),
+        };
         if reader.compounds >= aside::LARGE {
             aside::discard((reader.builder, reader.shared));
         }
-        Ok((Owned(outcome?), reader.compounds))
+        Ok(Some((Owned(outcome?), reader.compounds)))
     })
 }
 
@@ -92,10 +113,12 @@ impl Reader {
         require(pl!(PL_put_int64(self.scratch.0, self.variables)))?;
         require(pl!(PL_cons_functor_v(self.scratch.nth(1).0, *MARKER, self.scratch.0)))?;
         self.variables += 1;
+        self.has_marked_attributed |= pl!(PL_is_attvar(variable.0)).holds();
         variable.unify(self.scratch.nth(1))
     }
 
-    fn read(&mut self, root: Ref) -> Outcome {
+    /// Says whether it could read to the end.
+    fn read(&mut self, root: Ref) -> Outcome<bool> {
         // One reference for each depth, reused.
         let mut references = vec![root.copy()?];
         let mut open: Vec<Open> = Vec::new();
@@ -103,7 +126,10 @@ impl Reader {
         let mut steps = 0usize;
         while let Some(depth) = open.len().checked_sub(1) {
             steps += 1;
-            if steps.is_multiple_of(1 << 14) {
+            if steps.is_multiple_of(1 << 15) {
+                if self.has_marked_attributed {
+                    return Ok(false);
+                }
                 handle_signals()?;
             }
             if references.len() <= depth + 1 {
@@ -127,7 +153,7 @@ impl Reader {
             }
             open.extend(self.visit(child)?);
         }
-        Ok(())
+        Ok(true)
     }
 
     fn close(&mut self, done: Open) -> Outcome {

@@ -79,6 +79,15 @@ test(an_interrupt_leaves_it_working, forall(member(Size, [20_000, 500_000]))) :-
     neg(member(X, [a,b])),
     \+ X = b,
     X = c.
+test(a_signal_does_not_wake_the_variables_of_a_term_being_read, Woken == []) :-
+    numlist(1, 300_000, List),
+    Log = log([]),
+    freeze(X, nb_setarg(1, Log, [woken])),
+    thread_self(Me),
+    thread_create(forall(between(1, 200, _), ( thread_signal(Me, true), sleep(0.001) )), Thread),
+    neg(member(X, List)),
+    thread_join(Thread),
+    arg(1, Log, Woken).
 test(eight_threads_declare_and_negate) :-
     findall(declare_and_negate(Thread), between(1, 8, Thread), Goals),
     concurrent(8, Goals, []).
