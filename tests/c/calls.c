@@ -168,7 +168,7 @@ static void use_type(struct pool *p, const negsimp_type *type) {
 }
 
 static void use_residual(struct pool *p, const negsimp_residual *residual) {
-  negsimp_residual_view view = {0, false, false};
+  negsimp_residual_view view = {0, false, false, false};
   negsimp_term *list = NULL;
   unsigned mode = pick(p, 7);
   ok(negsimp_residual_inspect(residual, &view));
