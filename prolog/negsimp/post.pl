@@ -82,18 +82,26 @@ is_one_of(Terms, Var) :-
 
 %!  post_all(+Constraints:list, +Origin) is semidet.
 
-post_all([], _).
-post_all([Constraint|Constraints], Origin) :-
+post_all(Constraints, Origin) :-
+    (   builds_a_term(Constraints)
+    ->  growing(post_each(Constraints, Origin))
+    ;   post_each(Constraints, Origin)
+    ).
+
+%   Bindings come first in an answer.
+builds_a_term([_ = Value|Constraints]) :-
+    ( compound(Value) ; builds_a_term(Constraints) ).
+
+post_each([], _).
+post_each([Constraint|Constraints], Origin) :-
     post(Constraint, Origin),
-    post_all(Constraints, Origin).
+    post_each(Constraints, Origin).
 
 post(Var = Value, _) :-
     (   var(Value),
         new_solver(Var, Value, Solver)
     ->  Var = Value,
         guard_number(Var, Solver)
-    ;   compound(Value)
-    ->  grow(Var, Value)
     ;   Var = Value
     ).
 post(type(Var, Type, Library, Presumed), _) :-
@@ -122,7 +130,7 @@ post(delay(Residual, Vars, CanLabel), Origin) :-
         Unbound == Vars
     ->  Suspension = s(_, Vars, _, delay(Residual, Origin, CanLabel, _)),
         suspend_delayed(Vars, Suspension)
-    ;   tell(resume(Residual, Vars), post, Origin)
+    ;   resume(delay(Residual, Origin, CanLabel, []), Vars)
     ).
 post(differ(Residual, Vars, CanLabel), Origin) :-
     (   CanLabel == true,

@@ -1,7 +1,8 @@
 :- module(negsimp_wake,
           [ when_ground/2,          % +Term, +Action
             suspend_delayed/2,      % +Vars, +Suspension
-            grow/2,                 % ?Var, +Compound
+            growing/1,              % :Goal
+            resume/2,               % +Delay, +Values
             must_be_finite/1,       % +Term
             wake_delayed/1          % +Suspensions
           ]).
@@ -24,6 +25,8 @@ What a suspension holds is one of:
   - guard(Pairs): a check that each Var-Type is still well typed.
 */
 
+:- meta_predicate growing(0).
+
 %!  when_ground(+Term, +Action) is nondet.
 %
 %   Calls run_action/1 once Term is ground.
@@ -44,16 +47,31 @@ suspend_delayed(Vars, Suspension) :-
     watch_domains(Vars, Suspension, Propagator),
     wake_after_real_solver(Reals).
 
-%!  grow(?Var, +Compound) is semidet.
+%!  growing(:Goal) is semidet.
 %
-%   Binds Var. Two negations can feed each other larger terms for ever, so this counts the bindings under way.
+%   Goal posts an answer that builds a term. Two negations can feed each other larger terms
+%   for ever, so this counts the answers of that kind that the first one sets off.
 
-grow(Var, Compound) :-
+growing(Goal) :-
     growth(Growth),
     More is Growth + 1,
     b_setval(negsimp_growth, More),
-    Var = Compound,
-    b_setval(negsimp_growth, Growth).
+    call(Goal),
+    (   Growth =:= 0
+    ->  b_setval(negsimp_growth, 0)
+    ;   true
+    ).
+
+%!  resume(+Delay, +Values:list) is semidet.
+%
+%   Hands a residual back to the core, unless it must rest until the next change.
+
+resume(delay(Residual, Origin, CanLabel, Outsiders), Values) :-
+    term_variables(Values, Unbound),
+    (   must_rest(Unbound, Outsiders)
+    ->  suspend_delayed(Unbound, s(_, Values, _, delay(Residual, Origin, CanLabel, _)))
+    ;   tell(resume(Residual, Values), post, Origin)
+    ).
 
 growth(Growth) :-
     (   nb_current(negsimp_growth, Count),
@@ -140,11 +158,7 @@ wake(Suspension) :-
 
 wake(delay(Residual, Origin, CanLabel, Outsiders), Vars, Suspension) :-
     retire(Suspension),
-    term_variables(Vars, Unbound),
-    (   must_rest(Unbound, Outsiders)
-    ->  suspend_delayed(Unbound, s(_, Vars, _, delay(Residual, Origin, CanLabel, _)))
-    ;   tell(resume(Residual, Vars), post, Origin)
-    ).
+    resume(delay(Residual, Origin, CanLabel, Outsiders), Vars).
 wake(differ(A, B), _, Suspension) :-
     wake_differ(A, B, Suspension).
 wake(long_differ(Pairs, Wakes), _, Suspension) :-

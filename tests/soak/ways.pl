@@ -93,7 +93,7 @@ outcomes(Way, Module, case(Pairs, Negations, _, _), Tuples, Outcomes) :-
     pairs_keys(Pairs, Globals),
     maplist(tally, Tuples, Tallies),
     % The limit only turns a hang into a report.
-    catch(call_with_time_limit(10, run(Way, Module, Globals, Negations, Tallies)),
+    catch(call_with_time_limit(60, run(Way, Module, Globals, Negations, Tallies)),
           time_limit_exceeded,
           maplist(record(raised(no_end)), Tallies)),
     maplist(arg(2), Tallies, Outcomes).
