@@ -122,6 +122,7 @@ fresh_definition(Module, Name, Arity, Definition) :-
     ->  true
     ;   Generation = unknown
     ),
+    note_dependency(Module:Head),
     declarations_version(Version),
     declared_properties(Name, Arity, Home, Declared),
     read_definition(Home:Head, Declared, Visibility, Definition),
@@ -138,6 +139,18 @@ fresh_definition(Module, Name, Arity, Definition) :-
     ;   log(unrepeatable)
     ).
 
+is_tracked_by_tables(Head) :-
+    predicate_property(Head, dynamic),
+    ( predicate_property(Head, incremental) ; predicate_property(Head, monotonic) ),
+    !.
+
+%   An incremental table learns of a dependency from a call, and not from reading clauses.
+note_dependency(Head) :-
+    (   is_tracked_by_tables(Head)
+    ->  \+ \+ '$idg_add_dyncall'(Head)
+    ;   true
+    ).
+
 still_hold(declared(Home, Declared, Version), Name, Arity) :-
     (   has_declarations(Name, Arity)
     ->  declared_properties(Name, Arity, Home, Now),
@@ -151,6 +164,7 @@ may_be_kept(Head, Generation) :-
     Generation \== unknown,
     \+ predicate_property(Head, thread_local),
     \+ predicate_property(Head, multifile),
+    \+ is_tracked_by_tables(Head),
     \+ ( predicate_property(Head, file(File)),
          source_file_property(File, reloading)
        ).
@@ -206,6 +220,9 @@ standard(phrase, _).
 standard(>>, _).
 standard(findall, 4).
 standard(aggregate_all, _).
+standard(aggregate, _).
+standard(findnsols, _).
+standard(foreach, 2).
 
 %   The codes are the header's: a table, opaque, or an impure built-in.
 hidden(Head, Visibility) :-

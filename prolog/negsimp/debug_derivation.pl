@@ -7,6 +7,7 @@
           ]).
 :- use_module(core).
 :- use_module(show).
+:- use_module(source).
 :- use_module(store).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [member/2, same_length/2]).
@@ -46,13 +47,6 @@ derivation(Qualified, Locals, Derivation) :-
     term_variables(Scoped, Shown),
     maplist(variable_name(Derivation), Shown, _),
     foldl(follow_promotion, Events, [], _).
-
-%   negsimp_source notes the query that the toplevel is running.
-query_names(Names) :-
-    (   nb_current(negsimp_query, _-Known)
-    ->  Names = Known
-    ;   Names = []
-    ).
 
 take_query_name(Name=Var) :-
     (   var(Var),

@@ -62,7 +62,9 @@ label_once(Suspension) :-
         retire(Suspension),
         (   What = differ(A, B)
         ->  tell(negation(neg_eq(A, B, [])), label, [])
-        ;   What = delay(Residual, Origin, _, _),
+        ;   What = delay(Residual, Known, _, _),
+            % Labeling chooses values itself, so their errors must not reach the user.
+            ( Known == [] -> Origin = origin(Residual, Vars, user, 0/32) ; Origin = Known ),
             tell(resume(Residual, Vars), label, Origin)
         )
     ;   true

@@ -10,30 +10,33 @@
 
 /** <module> Solves the constraints that a run leaves pending
 
-The core is asked first. What it cannot decide is searched, by the values of
-finite domains, and at last by a few small values.
+Finite domains are labeled first, for a while. Then the core is asked. What it cannot
+decide is searched to the end, and at last by a few small values.
 */
 
-%!  pending_truth(+Pending:list, +Depth:integer, -Truth:atom) is det.
-%
-%   Whether the constraints on these variables have a solution: `true`, `false` or `unknown`.
+%   What labeling may take before the core has its turn.
+labeling_inferences(10_000_000).
 
-pending_truth(Pending, _, Truth) :-
+%!  pending_truth(+Variables:pair, +Depth:integer, -Truth:atom) is det.
+%
+%   Whether the constraints have a solution: `true`, `false` or `unknown`. Variables is Own-Pending: those
+%   to label first, and all that have constraints.
+
+pending_truth(_-Pending, _, Truth) :-
     has_real_witness(Pending),
     !,
     Truth = true.
-pending_truth(Pending, Depth, Truth) :-
-    core_truth(Pending, post, 0, Quick),
-    (   Quick \== unknown
-    ->  Truth = Quick
-    ;   term_attvars(Pending, Vars),
-        finite_choice(Vars, Choice)
-    ->  Doubt = doubt(false),
-        (   \+ ( call(Choice),
-                 is_solvable(Vars, Depth, Doubt)
-               )
-        ->  arg(1, Doubt, Truth)
-        ;   Truth = true
+pending_truth(Own-Pending, Depth, Truth) :-
+    term_attvars(Pending, Vars),
+    (   finite_choice(Own, Vars, Choice)
+    ->  labeling_inferences(Limit),
+        (   call_with_inference_limit(searched_truth(Choice, Vars, Depth, Found), Limit, Result),
+            Result \== inference_limit_exceeded
+        ->  ( Found == unknown -> core_truth(Pending, decide, Depth, Truth) ; Truth = Found )
+        ;   core_truth(Pending, decide, 0, Decided),
+            Decided \== unknown
+        ->  Truth = Decided
+        ;   searched_truth(Choice, Vars, Depth, Truth)
         )
     ;   core_truth(Pending, decide, Depth, Decided),
         (   Decided == unknown,
@@ -41,6 +44,16 @@ pending_truth(Pending, Depth, Truth) :-
         ->  Truth = true
         ;   Truth = Decided
         )
+    ).
+
+searched_truth(Choice, Vars, Depth, Truth) :-
+    Doubt = doubt(false),
+    (   \+ ( call_residue_vars(Choice, New),
+             term_attvars(Vars-New, Left),
+             ( Left == [] -> true ; is_solvable([]-Left, Depth, Doubt) )
+           )
+    ->  arg(1, Doubt, Truth)
+    ;   Truth = true
     ).
 
 has_small_witness(Pending) :-
@@ -69,10 +82,10 @@ has_real_witness(Pending) :-
             maplist(is_solver_bookkeeping, Left)
           ).
 
-finite_choice(Vars, Choice) :-
-    include(has_finite_domain, Vars, Finite),
-    (   Finite \== []
-    ->  Choice = solver_call(clpfd, labeling([ff], Finite))
+finite_choice(Own, Vars, Choice) :-
+    (   member(Finite, Vars),
+        has_finite_domain(Finite)
+    ->  Choice = ( label_finite(Own), label_finite(Vars) )
     ;   member(Var, Vars),
         get_attr(Var, clpb, _)
     ->  Choice = between(0, 1, Var)

@@ -2,6 +2,7 @@
           [ answer/3,               % +Task, +Mode, -Answer
             tell/3,                 % +Task, +Mode, +Origin
             post_all/2,             % +Constraints, +Origin
+            bounds_narrowed/1,      % +Vars
             offer_types/1,          % +Terms
             constrain/2             % ?Term, +Type
           ]).
@@ -12,13 +13,14 @@
 :- use_module(store).
 :- use_module(run).
 :- use_module(wake).
-:- use_module(library(apply), [maplist/2]).
+:- use_module(library(apply), [foldl/4, maplist/2]).
 :- use_module(library(lists), [member/2]).
 
 /** <module> Posts the core's answers
 
-Origin is `[]`, or origin(Residual, Values, Chooser) for the whole negation that the user posted.
-Chooser says who is binding Values: the `user`, or the `negation` itself.
+Origin is `[]`, or origin(Residual, Values, Chooser, Growth) for the whole negation that the user posted.
+Chooser says who is binding Values: the `user`, or the `negation` itself. Growth is Parts/Most: how many
+delayed parts its wake-ups have added, and how many they may. Past that it is `waiting`, for ground terms.
 */
 
 %!  answer(+Task, +Mode:atom, -Answer) is nondet.
@@ -40,22 +42,46 @@ tell(Task, Mode, Origin0) :-
     answer(Task, Mode, answer(Constraints, Origin1, Roots)),
     (   Origin0 == [],
         Origin1 = origin(Whole, Values)
-    ->  Origin = origin(Whole, Values, user),
+    ->  Origin = origin(Whole, Values, user, 0/32),
         post_choosing(Values, Constraints, Origin)
     ;   Origin = Origin0,
-        (   Origin = origin(_, _, user),
+        count_parts(Origin, Constraints),
+        (   Mode == post,
+            Origin = origin(Whole, Globals, _, Parts/Most),
+            Parts > Most
+        ->  setarg(4, Origin, waiting),
+            residual_negation(Whole, Globals, Negation),
+            when_ground(Globals, fall_back(Negation, Origin))
+        ;   Origin = origin(_, _, user, _),
             Task = resume(_, Values)
         ->  post_choosing(Values, Constraints, Origin)
         ;   post_all(Constraints, Origin)
         )
     ),
     (   Roots \== [],
-        Origin = origin(_, Globals, _)
+        Origin = origin(_, Globals, _, _)
     ->  when_ground(Globals, roots(Roots, Origin)),
         term_variables(Globals, Waiting),
         wake_after_real_solver(Waiting)
     ;   true
     ).
+
+%   Each wake-up may split each part again. The parts may only grow in number as the globals do in size.
+count_parts(Origin, Constraints) :-
+    (   Origin = origin(_, Globals, _, Parts0/Most0)
+    ->  foldl(count_delay, Constraints, Parts0, Parts1),
+        Parts is Parts1 - 1,
+        (   Parts =< Most0
+        ->  Most = Most0
+        ;   term_size(Globals, Cells),
+            Most is 32 + Cells
+        ),
+        setarg(4, Origin, Parts/Most)
+    ;   true
+    ).
+
+count_delay(Constraint, Count0, Count) :-
+    ( Constraint = delay(_, _, _) -> Count is Count0 + 1 ; Count = Count0 ).
 
 post_choosing(Values, Constraints, Origin) :-
     (   ground(Values)
@@ -102,6 +128,9 @@ post(Var = Value, _) :-
         new_solver(Var, Value, Solver)
     ->  Var = Value,
         guard_number(Var, Solver)
+    ;   compound(Value)
+    ->  guard_parts(Value),
+        Var = Value
     ;   Var = Value
     ).
 post(type(Var, Type, Library, Presumed), _) :-
@@ -162,6 +191,18 @@ new_solver(A, B, Solver) :-
     ;   solver_of(B, Solver)
     ).
 
+%   A solver's variable that becomes part of a global must fail on a non-number there, and not raise.
+guard_parts(Value) :-
+    term_variables(Value, Vars),
+    maplist(guard_part, Vars).
+
+guard_part(Var) :-
+    (   solver_of(Var, Solver)
+    ->  guard_number(Var, Solver),
+        wake_after_real_solver([Var])
+    ;   true
+    ).
+
 guard_number(Term, Solver) :-
     (   var(Term)
     ->  own_type(Term, Own),
@@ -186,7 +227,8 @@ narrow(Var, Type, Own, Library, Presumed) :-
         Constraint =.. [Extent, Goal],
         \+ ( Library == 0, Goal = in(_, '..'(inf, sup)) )
     ->  (   Extent == bounds
-        ->  put_type(Var, Type)
+        ->  put_type(Var, Type),
+            hear_of_bounds
         ;   Own == any,
             ( solver_of(Var, _) ; Presumed == true, Goal \== true )
         ->  true
@@ -195,8 +237,33 @@ narrow(Var, Type, Own, Library, Presumed) :-
         ),
         once(solver_call(Solver, Goal)),
         wake_after_real_solver([Var])
-    ;   put_type(Var, Type)
+    ;   put_type(Var, Type),
+        hear_of_bounds
     ).
+
+%!  bounds_narrowed(+Vars:list) is semidet.
+%
+%   CLP(Q) or CLP(R) may have narrowed these variables. Checks their types, and wakes their negations.
+
+bounds_narrowed([]).
+bounds_narrowed([Var|Vars]) :-
+    (   is_real_variable(Var),
+        get_attr(Var, negsimp_store, n(Own, Suspensions))
+    ->  (   Own == any
+        ->  true
+        ;   number_type(clpq, Reals),
+            subtype(Reals, Own)
+        ->  true
+        ;   bounds_type(Var, Bounds),
+            type_and(Own, Bounds, Type),
+            type_values(Type, 0, many),
+            narrow(Var, Type, Own, 0, false)
+        ),
+        wake_after_real_solver([Var]),
+        wake_delayed(Suspensions)
+    ;   true
+    ),
+    bounds_narrowed(Vars).
 
 typed_outside_solvers([], []).
 typed_outside_solvers([Var|Vars], Typed) :-

@@ -13,7 +13,9 @@
 :- use_module(post).
 :- autoload(pending, [pending_truth/3]).
 :- autoload(show, [shortened/3]).
+:- use_module(solvers).
 :- use_module(wake).
+:- autoload(library(time), [call_with_time_limit/2]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(occurs), [sub_term/2]).
@@ -36,7 +38,7 @@ part_inference_limit(200_000).
 
 run_action(run(Residual, Values, Origin)) :-
     residual_negation(Residual, Values, Negation),
-    (   Origin = origin(_, Globals, _)
+    (   Origin = origin(_, Globals, _, _)
     ->  truth_of_part(Negation, Truth),
         (   Truth == unknown
         ->  when_ground(Globals, fall_back(Negation, Origin))
@@ -49,31 +51,28 @@ run_action(run(Residual, Values, Origin)) :-
         ;   Truth == false
         )
     ).
-run_action(fall_back(Part, origin(Whole, Globals, Chooser))) :-
+run_action(fall_back(Part, origin(Whole, Globals, Chooser, _))) :-
     (   Chooser == user
     ->  run_action(run(Whole, Globals, []))
     ;   catch(run_action(run(Whole, Globals, [])), error(_, _), refute_with_errors_lost(Part))
     ).
 run_action(refute(Goal)) :-
-    (   \+ Goal
-    ->  true
-    ;   refute_ground_call(Goal)
-    ).
+    refute_ground_call(Goal).
 run_action(call(Attempt, Fresh, Outputs, MayFail, _)) :-
     (   MayFail == true
-    ->  catch(once(Attempt), error(_, _), fail)
-    ;   once(Attempt)
+    ->  catch(once(with_own_queue(Attempt)), error(_, _), fail)
+    ;   once(with_own_queue(Attempt))
     ),
     Fresh = Outputs.
-run_action(roots(Roots, origin(Whole, Globals, _))) :-
+run_action(roots(Roots, origin(Whole, Globals, _, _))) :-
     term_attvars(Roots, Pending),
-    on_demand(pending_truth(Pending, 1, Truth)),
+    with_own_queue(on_demand(pending_truth([]-Pending, 1, Truth))),
     (   Truth == unknown
     ->  undecided(Whole, Globals)
     ;   Truth == true
     ).
 run_action(goal(Goal, _)) :-
-    call(Goal).
+    with_own_queue(Goal).
 
 %   The negation has chosen these values itself. The user may have others in mind, and must not get their error.
 refute_with_errors_lost(neg(Goal, Locals)) :-
@@ -104,7 +103,9 @@ is_no_verdict(resource_error(_)).
 %   A part may raise an error, or not end, where a run of the whole goal would never have reached it.
 truth_of_part(neg(Goal, Locals), Truth) :-
     part_inference_limit(Limit),
-    catch(call_with_inference_limit(truth(Goal, Locals, 1, Found), Limit, Result), Ball, passed_over(Ball)),
+    Run = call_with_inference_limit(truth(Goal, Locals, 1, Found), Limit, Result),
+    get_time(Start),
+    catch(Run, Ball, ( is_own_exception(Ball, Run, Start) -> true ; throw(Ball) )),
     (   nonvar(Found),
         Result \== inference_limit_exceeded
     ->  Truth = Found
@@ -112,12 +113,18 @@ truth_of_part(neg(Goal, Locals), Truth) :-
     ),
     !.
 
-passed_over(Ball) :-
-    (   ( Ball == '$aborted' ; Ball = unwind(_) ; Ball == time_limit_exceeded ; Ball = time_limit_exceeded(_)
-        ; Ball == inference_limit_exceeded
-        )
-    ->  throw(Ball)
-    ;   true
+%   An interrupt can be any term. Unlike the part's own exception, it does not come again on a second run.
+is_own_exception(Ball, Run, Start) :-
+    \+ memberchk(Ball, ['$aborted', unwind(_), time_limit_exceeded, time_limit_exceeded(_), inference_limit_exceeded]),
+    (   Ball = error(Formal, _),
+        callable(Formal),
+        functor(Formal, Name, _),
+        ( Name == undecided ; sub_atom(Name, _, _, 0, '_error'), Name \== timeout_error )
+    ->  true
+    ;   get_time(Now),
+        Seconds is 0.05 + 2 * (Now - Start),
+        catch(( call_with_time_limit(Seconds, Run), fail ), Again, true),
+        \+ Again \= Ball
     ).
 
 undecided(Residual, Values) :-
@@ -175,13 +182,18 @@ truth(Goal, Locals, Depth, Truth) :-
     ).
 
 proved(Goal, Depth, Doubt) :-
+    with_own_queue(solved(Goal, Depth, Doubt)).
+
+solved(Goal, Depth, Doubt) :-
     call_residue_vars(Goal, Pending),
     (   Pending == []
     ->  true
-    ;   is_solvable(Pending, Depth, Doubt)
+    ;   % The goal's own variables come first, as they would in a labeling by hand.
+        term_variables(Goal, Own),
+        is_solvable(Own-Pending, Depth, Doubt)
     ).
 
-%!  is_solvable(+Pending:list, +Depth:integer, +Doubt:compound) is semidet.
+%!  is_solvable(+Pending:pair, +Depth:integer, +Doubt:compound) is semidet.
 %
 %   Where that is unknown, it fails and notes so in Doubt.
 

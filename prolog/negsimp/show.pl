@@ -86,7 +86,7 @@ tuple(Terms, Tuple) :-
 
 action_goals(run(Residual, Values, _), Goals) :-
     residual_goals(Residual, Values, Goals).
-action_goals(fall_back(_, origin(Whole, Globals, _)), Goals) :-
+action_goals(fall_back(_, origin(Whole, Globals, _, _)), Goals) :-
     residual_goals(Whole, Globals, Goals).
 action_goals(call(_, _, _, _, Shown), [Shown]).
 action_goals(refute(Goal), [negsimp:neg(Goal, [])]).

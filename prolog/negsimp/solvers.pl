@@ -9,6 +9,9 @@
             is_real_variable/1,     % +Term
             take_inner_value/1,     % ?Term
             is_solver_bookkeeping/1, % +Var
+            with_own_queue/1,       % :Goal
+            label_finite/1,         % +Vars
+            hear_of_bounds/0,
             watch_domains/3,        % +Vars, +Suspension, -Propagator
             stop_watching_domains/1 % +Propagator
           ]).
@@ -88,7 +91,7 @@ bound(Solver, Extreme, Strict, Infinity, Bound) :-
            ),
     arg(1, Extreme, Var),
     (   \+ awaits_hook(Var),
-        catch(findall(Found, Look, [First|_]), error(_, _), fail)
+        catch(findall(Found, ( b_setval(negsimp_bounds, deaf), Look ), [First|_]), error(_, _), fail)
     ->  Bound = First
     ;   Bound = Infinity
     ).
@@ -167,6 +170,95 @@ inner_value(Low, High, Value) :-
 
 is_solver_bookkeeping(Var) :-
     get_attrs(Var, att(clpqr_class, _, [])).
+
+%!  hear_of_bounds is det.
+%
+%   From now on, a constraint that goes to CLP(Q) or CLP(R) wakes the negations on the variables that it may
+%   have narrowed. Those solvers have no hook for that, so their entry points are wrapped.
+
+hear_of_bounds :-
+    (   ( unwrapped_solver(nf_q) -> Module = nf_q ; unwrapped_solver(nf_r) -> Module = nf_r )
+    ->  with_mutex(negsimp_bounds, wrap_solver(Module)),
+        hear_of_bounds
+    ;   true
+    ).
+
+:- dynamic wrapped_solver/1.
+:- volatile wrapped_solver/1.
+
+unwrapped_solver(Module) :-
+    \+ wrapped_solver(Module),
+    '$c_current_predicate'(_, Module:submit_lt(_)).
+
+wrap_solver(Module) :-
+    forall(member(Entry, [submit_lt(Form), submit_le(Form), submit_eq(Form)]),
+           '$wrap_predicate'(Module:Entry, negsimp, _, Submit, negsimp_solvers:submitting(Submit, Form))),
+    assertz(wrapped_solver(Module)).
+
+:- public submitting/2.
+
+submitting(Submit, Form) :-
+    (   nb_current(negsimp_bounds, deaf)
+    ->  call(Submit)
+    ;   b_setval(negsimp_bounds, deaf),
+        call(Submit),
+        term_attvars(Form, Related),
+        negsimp_post:bounds_narrowed(Related),
+        b_setval(negsimp_bounds, listening)
+    ).
+
+:- meta_predicate with_own_queue(0).
+
+%!  with_own_queue(:Goal) is nondet.
+%
+%   CLP(FD) switches its queue off while a propagator runs. A goal that the propagator's binding has woken
+%   needs a queue of its own, or its constraints would not propagate.
+
+with_own_queue(Goal) :-
+    (   nb_current('$clpfd_queue', Queue),
+        compound(Queue)
+    ->  b_getval('$clpfd_queue_status', Status),
+        b_getval('$clpfd_current_propagator', Propagator),
+        set_queue(fast_slow([], []), enabled, []),
+        call(Goal),
+        set_queue(Queue, Status, Propagator)
+    ;   call(Goal)
+    ).
+
+set_queue(Queue, Status, Propagator) :-
+    b_setval('$clpfd_queue', Queue),
+    b_setval('$clpfd_queue_status', Status),
+    b_setval('$clpfd_current_propagator', Propagator).
+
+%!  label_finite(+Vars:list) is nondet.
+%
+%   Gives values to those of Vars that have a finite domain, the smallest domain first. labeling/2 fails
+%   wrongly on a reification variable that CLP(FD) has dropped meanwhile.
+
+label_finite(Vars) :-
+    smallest_domain(Vars, none, Smallest, Left),
+    (   Smallest = _-Var
+    ->  solver_call(clpfd, fd_inf(Var, Least)),
+        (   Var = Least
+        ;   solver_call(clpfd, '#\\='(Var, Least))
+        ),
+        label_finite(Left)
+    ;   true
+    ).
+
+smallest_domain([], Smallest, Smallest, []).
+smallest_domain([Var|Vars], Smallest0, Smallest, Left) :-
+    (   get_attr(Var, clpfd, _),
+        solver_call(clpfd, fd_size(Var, Size)),
+        integer(Size)
+    ->  Left = [Var|Rest],
+        (   Smallest0 = Least-_,
+            Least =< Size
+        ->  smallest_domain(Vars, Smallest0, Smallest, Rest)
+        ;   smallest_domain(Vars, Size-Var, Smallest, Rest)
+        )
+    ;   smallest_domain(Vars, Smallest0, Smallest, Left)
+    ).
 
 %!  watch_domains(+Vars:list, +Suspension, -Propagator) is det.
 %

@@ -45,6 +45,7 @@ suspend_delayed(Vars, Suspension) :-
     Suspension = s(_, _, Propagator, delay(_, _, _, Outsiders)),
     real_variables(Vars, Reals, Outsiders),
     watch_domains(Vars, Suspension, Propagator),
+    hear_of_bounds,
     wake_after_real_solver(Reals).
 
 %!  growing(:Goal) is semidet.
@@ -68,7 +69,9 @@ growing(Goal) :-
 
 resume(delay(Residual, Origin, CanLabel, Outsiders), Values) :-
     term_variables(Values, Unbound),
-    (   must_rest(Unbound, Outsiders)
+    (   Origin = origin(_, _, _, waiting)
+    ->  true
+    ;   must_rest(Unbound, Outsiders)
     ->  suspend_delayed(Unbound, s(_, Values, _, delay(Residual, Origin, CanLabel, _)))
     ;   tell(resume(Residual, Values), post, Origin)
     ).
@@ -107,7 +110,8 @@ bound(Type, Suspensions, Value) :-
     ),
     (   Type == any
     ->  true
-    ;   constrain(Value, Type)
+    ;   constrain(Value, Type),
+        ( number(Value) -> others_are_well_typed ; true )
     ),
     (   Suspensions = [Only]
     ->  pass_on(Only, Vars),
@@ -115,6 +119,30 @@ bound(Type, Suspensions, Value) :-
     ;   pass_on_all(Suspensions, Vars, [], OldestFirst),
         wake_all(OldestFirst)
     ).
+
+%   One unification may bind several variables, and a solver would raise on meeting a non-number in one whose
+%   hook has yet to run. So the first type check makes them all, by looking at the pending hooks.
+others_are_well_typed :-
+    prolog_current_frame(Frame),
+    (   prolog_frame_attribute(Frame, parent_goal, '$attvar':'$wakeup'(Wakeups)),
+        compound(Wakeups),
+        Wakeups = wakeup(_, _, Pending)
+    ->  are_well_typed(Pending)
+    ;   true
+    ).
+
+are_well_typed([]).
+are_well_typed(wakeup(Attributes, Value, Pending)) :-
+    (   nonvar(Value),
+        Attributes = att(negsimp_store, Attribute, att(_, _, _)),
+        Attribute = n(Type, _),
+        Type \== any,
+        ground(Value)
+    ->  type_contains(Type, Value),
+        setarg(1, Attribute, any)
+    ;   true
+    ),
+    are_well_typed(Pending).
 
 pass_on_all([], _, Suspensions, Suspensions).
 pass_on_all([Suspension|Suspensions], Vars, Newer, OldestFirst) :-

@@ -37,6 +37,7 @@ pub enum Builtin {
     Evaluation,
     /// An all-solutions predicate, with the place of its goal. The arguments before it are local.
     Collect(usize),
+    Foreach,
     Dif,
     Negation,
     TypeSet,
@@ -77,8 +78,13 @@ impl Builtin {
             (Library::Standard, "maplist", 2..) => Builtin::Maplist,
             (Library::Standard, "phrase", 2 | 3) => Builtin::Phrase,
             (Library::Standard, ">>", 2..) => Builtin::Lambda,
-            (Library::Standard, "findall", 4) | (Library::Standard, "aggregate_all", 3) => Builtin::Collect(1),
-            (Library::Standard, "aggregate_all", 4) => Builtin::Collect(2),
+            (Library::Standard, "findall", 4) | (Library::Standard, "aggregate_all" | "aggregate", 3) => {
+                Builtin::Collect(1)
+            }
+            (Library::Standard, "aggregate_all" | "aggregate", 4) | (Library::Standard, "findnsols", 4 | 5) => {
+                Builtin::Collect(2)
+            }
+            (Library::Standard, "foreach", 2) => Builtin::Foreach,
             (Library::Negation, "neg" | "neg_post", 1 | 2) => Builtin::Negation,
             (Library::Negation, "neg_forall", 2) | (Library::Negation, "neg_eq", 3) => Builtin::Negation,
             (Library::Negation, "type_set", 2) => Builtin::TypeSet,
@@ -91,6 +97,10 @@ impl Builtin {
 
     /// What a name means to a host without modules.
     pub fn default_library(name: &str, arity: usize) -> Option<Library> {
+        if matches!(name, "aggregate" | "findnsols" | "foreach") {
+            // The core only knows their locals, so the host is asked.
+            return None;
+        }
         let solvers = [Solver::Integers, Solver::Rationals, Solver::Own].map(Library::Solver);
         let mut libraries = [Library::Standard, Library::Negation].into_iter().chain(solvers);
         libraries.find(|library| Builtin::of(*library, name, arity).is_some())
@@ -99,7 +109,9 @@ impl Builtin {
     /// The places of the arguments that are goals in the same scope.
     pub fn goal_places(self, goal: &Term) -> &'static [usize] {
         match (self, goal.parts()) {
-            (Builtin::And | Builtin::Or | Builtin::IfThen, _) | (Builtin::Sugar, ("forall", _)) => &[0, 1],
+            (Builtin::And | Builtin::Or | Builtin::IfThen | Builtin::Foreach, _) | (Builtin::Sugar, ("forall", _)) => {
+                &[0, 1]
+            }
             (Builtin::NotProvable, _) | (Builtin::Sugar | Builtin::Call, (_, [_])) => &[0],
             (Builtin::Collect(1), _) => &[1],
             (Builtin::Collect(_), _) => &[2],

@@ -1,7 +1,7 @@
 //! The events of a trace. None of this runs unless a trace was asked for.
 
 use crate::literal::{Atom, Literal, Negation, Stay};
-use crate::machine::{Flow, Machine};
+use crate::machine::Machine;
 use crate::render::{Renderer, locals};
 use crate::sqvt::{Misfit, properties_of, sqvt};
 use crate::{Solver, Term, Var, Visibility};
@@ -29,7 +29,7 @@ impl Machine {
 
     /// `stays(Atom, Reason)` for each reason why an atom is still under a negation.
     /// The first, `locals(Vars)`, says which of its variables are still local.
-    pub(crate) fn explain_stay(&mut self, literal: &Literal) -> Flow<()> {
+    pub(crate) fn explain_stay(&mut self, literal: &Literal) -> crate::Result<()> {
         let Literal::Not(negation) = literal else { return Ok(()) };
         let stays = |machine: &Machine, literal: &Literal, reason: Term| {
             machine.trace(|machine| Term::app("stays", [machine.shown(literal), reason]));

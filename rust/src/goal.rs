@@ -144,7 +144,7 @@ impl Goal {
         let mut machine = Machine::new(context.snapshot(), program, mode);
         for input in inputs {
             reserve(&mut machine, input.var_bound())?;
-            machine.allowance += limits::UNFOLD_STEPS_PER_NODE * input.node_count();
+            machine.store.budget.grant(limits::STEPS_PER_NODE * input.node_count());
         }
         Ok(machine)
     }

@@ -30,6 +30,7 @@
 
 mod answer;
 mod arith;
+mod budget;
 mod builtin;
 mod context;
 mod definition;

@@ -2,24 +2,32 @@
 
 /// Nesting of constructors in one type.
 pub const TYPE_DEPTH: u32 = 400;
-/// Steps to read one type, or to decide one emptiness or subtyping question.
+/// Steps to read one type.
 pub const TYPE_STEPS: usize = 200_000;
-/// Steps to unfold one negation, before the allowance for the size of its input.
-pub const UNFOLD_STEPS: usize = 50_000;
-/// Further unfolding steps for each node of the input.
-pub const UNFOLD_STEPS_PER_NODE: usize = 24;
+/// Steps to decide one emptiness or subtyping question that the host asks.
+pub const TYPE_QUESTION_STEPS: usize = 800_000;
+/// Steps for one posting or wake-up, all its answers included, before the allowance for its size.
+pub const GOAL_STEPS: usize = 24_000;
+/// The residuals of one negation divide those steps among them, but each gets at least this.
+pub const LEAST_SHARE: usize = 2_000;
+/// Further steps for each node of the input.
+pub const STEPS_PER_NODE: usize = 24;
+/// Steps for a final decision.
+pub const DECISION_STEPS: usize = 1_000_000;
+/// Further steps for one round of labeling.
+pub const LABEL_STEPS: usize = 200_000;
+/// Steps between two returns to the host.
+pub const STEPS_BETWEEN_PAUSES: usize = 10_000;
+/// Answers that leave constraints, past which one delayed answer is given instead.
+pub const CONSTRAINED_ANSWERS: usize = 32;
 /// Depth of negations within negations, and of choices within a simplified formula.
 pub const NESTING: u32 = 100;
 /// Inequalities that eliminating one local may produce.
 pub const PROJECTED_INEQUALITIES: usize = 500;
-/// Steps to try the cases of one conjunction while it has unbound globals.
-pub const OPEN_CASE_STEPS: usize = 8_000;
-/// The same once it has none, before the host's solver gets its turn.
-pub const CLOSED_CASE_STEPS: usize = 20_000;
-/// The same in a final decision.
-pub const DECISION_CASE_STEPS: usize = 1_000_000;
-/// Steps that one goal may spend on cases that come to nothing.
-pub const WASTED_CASE_STEPS: usize = 100_000;
+/// Steps to try the cases of one conjunction. Cases that come to nothing get twice this in all.
+pub const CASE_STEPS: usize = 6_000;
+/// The same with no globals and only finite locals, before the host's solver gets its turn.
+pub const FINITE_CASE_STEPS: usize = 100;
 /// Bits in a number that the core computes as a power or as a bound.
 pub const NUMBER_BITS: usize = 1 << 16;
 /// Choices that one simplified formula spells out.

@@ -33,6 +33,9 @@ pub struct Atom {
     /// Known once the atom has been looked up.
     pub predicate: Option<Arc<Predicate>>,
     pub stay: Stay,
+    /// The nodes and the variables of a recursive atom when unfolding stopped at it. It goes on only once
+    /// the atom is more instantiated, or each wake-up would unfold a little more for ever.
+    pub stopped_at: Option<(u32, u32)>,
 }
 
 /// Why an atom has not been rewritten.
@@ -83,7 +86,7 @@ pub struct Negation {
 
 impl Atom {
     pub fn new(module: Module, term: Term) -> Atom {
-        Atom { module, term, history: None, predicate: None, stay: Stay::Unvisited }
+        Atom { module, term, history: None, predicate: None, stay: Stay::Unvisited, stopped_at: None }
     }
 
     /// Another goal at the same place.
@@ -129,6 +132,7 @@ impl Literal {
                 history: atom.history.clone().filter(|_| !rename),
                 predicate: atom.predicate.clone(),
                 stay: atom.stay,
+                stopped_at: atom.stopped_at,
             }),
             Literal::Equal(left, right) => Literal::Equal(map(left), map(right)),
             Literal::Typed(term, of) => Literal::Typed(map(term), of.clone()),

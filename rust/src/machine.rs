@@ -14,10 +14,7 @@ use crate::context::{Declarations, OPAQUE};
 use crate::program::{Key, Predicate, Program};
 use crate::store::Store;
 use crate::term::deep;
-use crate::{Definition, Error, Mode, Step, Term, Var, limits};
-
-/// Units of work, each well under a microsecond, between two returns to the host.
-const WORK_PER_STEP: usize = 10_000;
+use crate::{Definition, Mode, Step, Term, Var, limits};
 
 pub enum Reply {
     Definition(Arc<Definition>),
@@ -31,21 +28,6 @@ pub struct Mailbox {
     pub extractability_tests: usize,
     pub trace: Vec<Term>,
 }
-
-/// Why rewriting stopped short.
-pub enum Halt {
-    /// It passed a limit, and the caller falls back on what it had.
-    Overflow,
-    Error(Error),
-}
-
-impl From<Error> for Halt {
-    fn from(error: Error) -> Halt {
-        Halt::Error(error)
-    }
-}
-
-pub type Flow<T> = Result<T, Halt>;
 
 pub struct Machine {
     pub store: Store,
@@ -66,12 +48,11 @@ pub struct Machine {
     pub presumed: rustc_hash::FxHashMap<Var, bool>,
     /// The size and the growths of the residual that this goal takes up.
     pub resumed: Option<(usize, u32)>,
-    /// Steps for each negation, and those left for the present one.
-    pub allowance: usize,
-    pub steps_left: usize,
+    /// What may still be spent on cases that come to nothing.
     pub wasted_steps_left: usize,
+    /// The steps that this goal's residuals divide among them.
+    pub share: usize,
     pub copying_extractions_left: usize,
-    work: usize,
 }
 
 pub type Nested<'a, T> = Pin<Box<dyn Future<Output = T> + Send + 'a>>;
@@ -99,17 +80,14 @@ impl Machine {
             takes_roots: false,
             presumed: Default::default(),
             resumed: None,
-            allowance: limits::UNFOLD_STEPS,
-            steps_left: usize::MAX,
-            wasted_steps_left: limits::WASTED_CASE_STEPS,
+            wasted_steps_left: 2 * limits::CASE_STEPS,
+            share: limits::GOAL_STEPS,
             copying_extractions_left: limits::COPYING_EXTRACTIONS,
-            work: 0,
         }
     }
 
     /// Returns to the host, and goes on at its next step.
     pub async fn report(&mut self, step: Step) -> Option<Reply> {
-        self.work = 0;
         self.mailbox.lock().step = Some(step);
         let mut resumed = false;
         poll_fn(|_| if std::mem::replace(&mut resumed, true) { Poll::Ready(()) } else { Poll::Pending }).await;
@@ -119,18 +97,9 @@ impl Machine {
     /// Counts work, and lets the host poll for signals now and then.
     #[inline]
     pub async fn breathe(&mut self, work: usize) {
-        self.work += work;
-        if self.work > WORK_PER_STEP {
+        if self.store.budget.is_pause_due(work) {
             self.report(Step::Working).await;
         }
-    }
-
-    /// Counts work that is limited.
-    #[inline]
-    pub fn spend(&mut self, steps: usize) -> Flow<()> {
-        self.work += steps;
-        self.steps_left = self.steps_left.saturating_sub(steps);
-        if self.steps_left == 0 { Err(Halt::Overflow) } else { Ok(()) }
     }
 
     /// The predicate, if it can be had without asking the host.

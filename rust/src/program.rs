@@ -228,7 +228,7 @@ impl Calls {
                 let goals = args.iter().filter(|arg| !arg.is_nil() && arg.parts().0 != "[|]");
                 goals.for_each(|arg| queue(Some(arg.clone())));
             }
-            Builtin::Collect(_) | Builtin::Cut => self.impure = goal.callable_name().cloned(),
+            Builtin::Collect(_) | Builtin::Foreach | Builtin::Cut => self.impure = goal.callable_name().cloned(),
             Builtin::IfThen | Builtin::NotProvable => {
                 self.moded = true;
                 args.iter().for_each(|arg| queue(Some(arg.clone())));

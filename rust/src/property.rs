@@ -145,7 +145,9 @@ impl Property {
             Argument::Input(template) => std::slice::from_ref(template),
             Argument::Output(subtypes) => subtypes,
         };
-        templates.iter().try_fold(true, |all, template| Ok(all && !self.widest(template)?.meets(of)?))
+        templates.iter().try_fold(true, |all, template| {
+            Ok(all && !self.widest(template)?.meets(of, &crate::budget::Budget::for_types())?)
+        })
     }
 
     /// The complement of an atom with these arguments.

@@ -27,6 +27,8 @@ struct Inner {
     size: usize,
     /// The wake-ups in a row that have only made it larger.
     growths: u32,
+    /// Its share of the budget, for each wake-up.
+    steps: usize,
     program: Arc<Program>,
     declarations: Arc<Declarations>,
     uses_integers: bool,
@@ -66,7 +68,7 @@ fn only_runs(literal: &Literal) -> bool {
 }
 
 impl Residual {
-    pub(crate) fn capture(literal: &Literal, machine: &Machine, can_label: bool) -> Delay {
+    pub(crate) fn capture(literal: &Literal, machine: &Machine, can_label: bool, siblings: usize) -> Delay {
         let mut free = VarSet::default();
         literal.each_var(&mut |var| free.add(var));
         let mut free = free.into_vec();
@@ -86,6 +88,7 @@ impl Residual {
         let real_solver = |var| machine.store.solver(var).filter(|it| matches!(it, Solver::Rationals | Solver::Floats));
         let inner = Inner {
             growths,
+            steps: (machine.share / siblings.max(1)).max(limits::LEAST_SHARE),
             solvers: free.iter().enumerate().filter_map(|(place, var)| Some((place, real_solver(*var)?))).collect(),
             literal: renumbered,
             arity: free.len(),
@@ -106,8 +109,13 @@ impl Residual {
 
     pub(crate) fn instantiate(&self, values: Vec<Term>, machine: &mut Machine) -> Literal {
         machine.uses_integers = self.0.uses_integers;
+        machine.share = self.0.steps;
+        if matches!(machine.mode, Mode::Post) {
+            let budget = &machine.store.budget;
+            budget.withhold_all_but(budget.left().saturating_sub(limits::GOAL_STEPS - self.0.steps));
+        }
         machine.resumed = Some((self.0.size, self.0.growths));
-        machine.allowance += limits::UNFOLD_STEPS_PER_NODE * self.0.variables;
+        machine.store.budget.grant(limits::STEPS_PER_NODE * (self.0.variables + self.0.size.min(1 << 22)));
         for (place, solver) in &self.0.solvers {
             values[*place].as_var().into_iter().for_each(|var| machine.store.note_solver(var, *solver));
         }
@@ -160,7 +168,24 @@ impl Residual {
     /// opens with those tests, to prune its search.
     pub fn negation(&self) -> Term {
         let mut renderer = Renderer::new(&self.0.declarations, self.0.variables as Var);
+        let is_of_solver = |atom: &crate::literal::Atom| {
+            let solver = crate::Visibility::Library(crate::Library::Solver(Solver::Integers));
+            atom.predicate.as_ref().is_some_and(|predicate| predicate.definition.visibility == solver)
+        };
         match &self.0.literal {
+            // Domains let the solver prune, where taking each value first would not.
+            Literal::Not(negation) if self.0.uses_integers && !self.0.literal.any_atom(&|atom| !is_of_solver(atom)) => {
+                let (mut locals, mut domains) = (negation.locals.clone(), Vec::new());
+                for (var, of) in locals.iter_mut().filter(|(_, of)| !of.is_any()) {
+                    let local = Term::Var(*var);
+                    domains.push(match of.is_integral() {
+                        true => crate::arith::Sum::of([(local, 1)])
+                            .is(&std::mem::replace(of, Type::ANY).scalars().integers, Solver::Integers),
+                        false => Literal::Typed(local, of.clone()),
+                    });
+                }
+                renderer.negation(&Negation::new(locals, [domains, negation.body.clone()].concat()))
+            }
             Literal::Not(negation) if self.0.literal.any_atom(&|atom| atom.stay.is_barrier()) => {
                 renderer.negation(negation)
             }

@@ -24,6 +24,8 @@ pub struct Scoped {
 /// What one negation quantifies, as it is being found.
 #[derive(Default)]
 struct Marks {
+    /// The negated goal.
+    whole: Option<Term>,
     locals: VarSet,
     annotations: Vec<(Term, Term)>,
     /// Shared goals that have been walked, and what they became.
@@ -96,6 +98,13 @@ impl Marks {
     }
 }
 
+/// How often the variable occurs. Within a large shared subterm it counts only once.
+fn occurrences(var: Var, term: &Term) -> usize {
+    let mut count = 0;
+    term.each_var(&mut |other| count += usize::from(other == var));
+    count
+}
+
 pub fn qualify(module: &Module, goal: Term) -> Term {
     match module {
         Some(name) => Term::app(":", [Term::Symbol((**name).clone()), goal]),
@@ -108,7 +117,7 @@ type Renamed = (Term, Vec<(Var, Type)>, Vec<(Term, Term)>);
 
 impl Walk<'_> {
     fn negation(&mut self, module: &Module, goal: &Term, locals: &Term) -> Result<Renamed> {
-        let mut marks = Marks::default();
+        let mut marks = Marks { whole: Some(goal.clone()), ..Marks::default() };
         proper_list(locals)?.into_iter().try_for_each(|item| marks.add_local(item))?;
         let goal = self.goal(module, goal, &mut marks)?.unwrap_or_else(|| goal.clone());
         let store = &mut self.machine.store;
@@ -188,7 +197,8 @@ impl Walk<'_> {
         }
         let marked = |arg: &Term| matches!(arg.parts(), (":" | ">>", [_, _]));
         let scopes = matches!(name, "neg" | "neg_post" | "neg_eq" | "neg_forall" | ">>" | "forall" | "not" | "ignore")
-            || matches!(name, "findall" | "aggregate_all" | "neg_if" | "neg_truth" | "type_set");
+            || matches!(name, "findall" | "aggregate_all" | "neg_if" | "neg_truth" | "type_set")
+            || matches!(name, "aggregate" | "findnsols" | "foreach");
         let mut predicate = None;
         let mut builtin = Builtin::fixed(name, args.len());
         if builtin.is_none() && (scopes || args.iter().any(marked)) {
@@ -209,8 +219,9 @@ impl Walk<'_> {
                 return self.inner_negation(module, &inner, &locals).map(Some);
             }
             Some(Builtin::Collect(place)) => {
-                args[..place].iter().for_each(|template| marks.add_variables(template));
-                if matches!(name, "bagof" | "setof") {
+                let templates = &args[usize::from(name == "findnsols")..place];
+                templates.iter().for_each(|template| marks.add_variables(template));
+                if matches!(name, "bagof" | "setof" | "aggregate") {
                     let mut inner = unqualified(&args[place]);
                     while let ("^", [marked, rest]) = inner.parts() {
                         marks.add_variables(marked);
@@ -218,6 +229,14 @@ impl Walk<'_> {
                     }
                     return Ok(None);
                 }
+            }
+            // Its template is what the generator and the goal share with each other, and with nothing else.
+            Some(Builtin::Foreach) => {
+                let whole = marks.whole.clone().unwrap_or(Term::NIL);
+                let shared = args[0].variables().into_iter().filter(|var| args[1].mentions(|other| other == *var));
+                shared
+                    .filter(|var| occurrences(*var, &whole) == occurrences(*var, goal))
+                    .for_each(|var| marks.locals.add(var));
             }
             Some(Builtin::Lambda) => self.lambda(module, goal, marks),
             _ => {}

@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use crate::arith::Form;
+use crate::budget::Budget;
 use crate::literal::{Literal, Negation};
 use crate::term::{Rebuilt, deep, shared_address};
 use crate::types::Line;
@@ -35,6 +36,8 @@ struct Cell {
     assumed_at: u32,
     fixity: Fixity,
     solver: Option<Solver>,
+    /// Whether it has stood in anything but an arithmetic constraint.
+    has_other_use: bool,
 }
 
 enum Undo {
@@ -63,6 +66,7 @@ pub struct Store {
     /// What posted constraints say of linear forms.
     facts: FxHashMap<Form, Line>,
     clock: u64,
+    pub budget: Budget,
     pub level: u32,
     pub presumption: Option<Presumption>,
     /// Type tests that bindings have left for the caller to make.
@@ -87,7 +91,16 @@ impl Store {
     /// A new variable of the current level.
     pub fn fresh(&mut self, of: Type) -> Var {
         let (level, fixity) = (self.level, Fixity::Free);
-        self.cells.push(Cell { value: None, of, changed_at: 0, level, assumed_at: 0, fixity, solver: None });
+        self.cells.push(Cell {
+            value: None,
+            of,
+            changed_at: 0,
+            level,
+            assumed_at: 0,
+            fixity,
+            solver: None,
+            has_other_use: false,
+        });
         self.cells.len() as Var - 1
     }
 
@@ -113,10 +126,11 @@ impl Store {
 
     /// Makes a variable a local of the current level. One with a finite type takes its values first.
     pub fn adopt(&mut self, var: Var, of: &Type) -> Result<()> {
-        let fixity = if of.is_finite()? { Fixity::Settled } else { Fixity::Free };
+        let fixity = if of.is_finite(&self.budget)? { Fixity::Settled } else { Fixity::Free };
         self.touch(var);
         let cell = &mut self.cells[var as usize];
         (cell.level, cell.of, cell.fixity) = (self.level, of.clone(), fixity);
+        cell.has_other_use |= !of.is_any();
         if fixity == Fixity::Settled {
             self.bind_if_single(var);
         }
@@ -251,7 +265,12 @@ impl Store {
         }
         let term = self.walk(term);
         let mut values = FxHashMap::default();
-        let rebuilt = term.rebuilt(&mut Rebuilt::default(), &mut |var, done| value(self, var, done, &mut values));
+        let mut visits = 0;
+        let rebuilt = term.rebuilt(&mut Rebuilt::default(), &mut |var, done| {
+            visits += 1;
+            value(self, var, done, &mut values)
+        });
+        self.budget.charge(visits / 8 + values.len() / 2);
         rebuilt.unwrap_or_else(|| term.clone())
     }
 
@@ -270,6 +289,7 @@ impl Store {
                 Some(_) => {}
             });
         }
+        self.budget.charge(followed.len() / 8);
     }
 
     pub fn each_unbound_in(&self, literal: &Literal, visit: &mut impl FnMut(Var)) {
@@ -310,6 +330,18 @@ impl Store {
         *known = Some(known.map_or(solver, |known| known.min(solver)));
     }
 
+    pub fn note_other_use(&mut self, term: &Term) {
+        let mut vars = SmallVec::<[Var; 4]>::new();
+        self.each_unbound(term, &mut |var| vars.push(var));
+        vars.into_iter().for_each(|var| self.cells[var as usize].has_other_use = true);
+    }
+
+    /// The solver of an unbound variable that has stood only in constraints.
+    pub fn only_solver(&self, var: Var) -> Option<Solver> {
+        let cell = self.cell(var);
+        cell.solver.filter(|_| !cell.has_other_use && cell.value.is_none())
+    }
+
     /// Requires a variable to be a number of the solver.
     pub fn guard(&mut self, var: Var, solver: Solver) -> Result<bool> {
         self.note_solver(var, solver);
@@ -322,7 +354,7 @@ impl Store {
             && cell.level == 0
         {
             let numbers = cell.of.and(solver.numbers());
-            presumption.lost = cell.assumed_at > 0 || numbers.is_empty()?;
+            presumption.lost = cell.assumed_at > 0 || numbers.is_empty_within(&self.budget)?;
             if !presumption.lost {
                 presumption.numbers.entry(var).or_insert(std::mem::replace(&mut cell.of, numbers));
                 return Ok(true);
@@ -339,12 +371,13 @@ impl Store {
     /// An implied narrowing follows from what is assumed already, so it is no assumption itself.
     fn narrow_as(&mut self, var: Var, to: &Type, implied: bool) -> Result<bool> {
         let known = self.type_of(var);
-        if !(known.is_any() && to.has_no_compounds()) && known.is_subtype(to)? {
+        self.budget.charge(known.scalars().integers.cut_count() / 32 + known.width());
+        if !(known.is_any() && to.has_no_compounds()) && known.is_subtype_within(to, &self.budget)? {
             return Ok(true);
         }
-        let covers = known.is_any() || !to.has_no_compounds() && to.is_subtype(known)?;
+        let covers = known.is_any() || !to.has_no_compounds() && to.is_subtype_within(known, &self.budget)?;
         let narrower = if covers { to.clone() } else { known.and(to) };
-        if narrower.is_empty()? {
+        if narrower.is_empty_within(&self.budget)? {
             return Ok(false);
         }
         let mut assumed_at = self.cell(var).assumed_at;
@@ -391,7 +424,9 @@ impl Store {
             let narrows = value.as_var().is_some_and(|other| presumption.numbers.contains_key(&other));
             presumption.lost |= presumption.numbers.contains_key(&var) || narrows && !of.is_any() && !of.is_numeric();
         }
+        self.cells[var as usize].has_other_use = true;
         if let Term::Var(other) = value {
+            self.cells[other as usize].has_other_use |= !self.is_local(other) || !self.is_local(var);
             let implied = self.level > 0 && !self.is_local(var) && self.cell(var).assumed_at < self.level;
             self.fix(other, fixity);
             if let Some(solver) = self.cell(var).solver {
@@ -412,7 +447,10 @@ impl Store {
         if inside.contains(&var) {
             return Ok(false);
         }
-        inside.into_iter().for_each(|var| self.fix(var, fixity));
+        for part in inside {
+            self.cells[part as usize].has_other_use |= !self.is_local(part);
+            self.fix(part, fixity);
+        }
         if !of.is_any() {
             self.obligations.push(Literal::Typed(value.clone(), of));
         }
@@ -454,6 +492,11 @@ impl Store {
 
     /// The verdict on a resolved term's membership, if its variables' types give one.
     pub fn judge(&self, term: &Term, of: &Type) -> Result<Option<bool>> {
-        of.judge(term, &|var| self.type_of(var).clone())
+        of.judge(term, &|var| self.type_of(var).clone(), &self.budget)
+    }
+
+    /// The members of a type, if there are at most `limit`.
+    pub fn values(&self, of: &Type, limit: usize) -> Result<Option<Vec<Term>>> {
+        of.values_within(limit, &self.budget)
     }
 }

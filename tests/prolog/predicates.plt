@@ -157,6 +157,7 @@ test(small_tables_need_no_delay) :-
     negations_left(X-Y, []).
 test(a_bound_argument_that_shrinks_is_unfolded) :-
     \+ neg(append([a,b], Tail, [a,b|Tail])),
+    var(Tail),
     neg(even(s(s(s(0))))).
 test(aliasing_wakes, fail) :-
     neg_post(member(X, [Y,b])),

@@ -3,7 +3,7 @@
 use super::expression::{Parser, compared_with_zero, selection};
 use super::{Linear, Product, Solver, Sum};
 use crate::literal::{Literal, Stay};
-use crate::machine::{Flow, Machine};
+use crate::machine::Machine;
 use crate::rewrite::{Branch, Split, complement};
 use crate::term::VarSet;
 use crate::types::{Cut, INTEGER, Line};
@@ -27,7 +27,7 @@ fn on_type(local: Var, types: impl IntoIterator<Item = Type>) -> Split {
 }
 
 impl Machine {
-    pub(crate) fn propose_split(&mut self, branch: &mut Branch) -> Flow<Option<Split>> {
+    pub(crate) fn propose_split(&mut self, branch: &mut Branch) -> crate::Result<Option<Split>> {
         let mut locals = VarSet::default();
         for literal in &branch.stuck {
             literal.each_var(&mut |var| {
@@ -83,10 +83,10 @@ impl Machine {
     }
 
     /// Each value of the local that has the fewest.
-    fn values_split(&self, locals: &[Var], mut most: usize) -> Flow<Option<Split>> {
+    fn values_split(&self, locals: &[Var], mut most: usize) -> crate::Result<Option<Split>> {
         let mut best = None;
         for local in locals {
-            if let Some(values) = self.store.type_of(*local).values(most)? {
+            if let Some(values) = self.store.values(self.store.type_of(*local), most)? {
                 most = values.len().saturating_sub(1);
                 let cases = values.into_iter().map(|value| vec![Literal::Equal(Term::Var(*local), value)]);
                 best = Some(Split { replaced: Vec::new(), cases: cases.collect() });
@@ -231,9 +231,9 @@ impl Machine {
     }
 
     /// Tries a small member of some local's type, and then the rest of the type.
-    fn guess(&self, locals: &[Var]) -> Flow<Option<Split>> {
+    fn guess(&self, locals: &[Var]) -> crate::Result<Option<Split>> {
         for local in locals {
-            if let Some(member) = self.store.type_of(*local).witness()?.filter(Term::is_ground) {
+            if let Some(member) = self.store.type_of(*local).witness(&self.store.budget)?.filter(Term::is_ground) {
                 let others = Literal::Typed(Term::Var(*local), Type::one_of([&member]).complement());
                 let cases = vec![vec![Literal::Equal(Term::Var(*local), member)], vec![others]];
                 return Ok(Some(Split { replaced: Vec::new(), cases }));

@@ -3,14 +3,16 @@
 use super::expression::{Fault, Parsed, Parser, compared_with_zero};
 use super::{Product, Solver, Sum};
 use crate::literal::{Atom, Literal, Stay};
-use crate::machine::{Flow, Halt, Machine};
+use crate::machine::Machine;
 use crate::rewrite::Branch;
+use crate::store::Store;
 use crate::term::{VarSet, deep};
 use crate::types::{Cut, Line};
-use crate::{Error, Number, Term};
+use crate::{Error, Number, Term, Var};
 
 /// A longer `all_different/1` is left to the solver, rather than written out in pairs.
 const MOST_DIFFERENT: usize = 64;
+const MOST_DIFFERENT_LOCALS: usize = 4;
 
 /// The differences of two sides for which a comparison holds.
 pub fn comparison(name: &str) -> Option<Line> {
@@ -56,16 +58,37 @@ pub fn own_constraint(name: &str, args: &[Term]) -> Literal {
     }
 }
 
+/// Whether CLP(FD)'s own propagation and labeling serve a constraint better than its literals would:
+/// it says that many locals differ, or it is a disjunction over the finite locals of a closed goal.
+fn suits_labeling(store: &Store, atom: &Atom, literals: &[Literal], variables: &[Var], branch: &Branch) -> bool {
+    let mut locals = variables.iter().filter(|var| store.is_open(**var)).peekable();
+    if matches!(atom.term.parts().0, "all_different" | "all_distinct") {
+        return locals.count() > MOST_DIFFERENT_LOCALS;
+    }
+    let bounds = |var: Var, literal: &Literal| {
+        matches!(literal, Literal::Linear(linear)
+            if linear.form.len() == 1 && linear.coefficient(var).is_some() && matches!(linear.values.ends(), (Some(_), Some(_))))
+    };
+    let is_finite =
+        |var: &Var| store.type_of(*var).scalars().is_finite() || branch.stuck.iter().any(|it| bounds(*var, it));
+    branch.closed
+        && store.level == 1
+        && literals.iter().any(|literal| matches!(literal, Literal::Or(_)))
+        && locals.peek().is_some()
+        && locals.any(is_finite)
+}
+
 impl Machine {
     pub(crate) fn read_constraint(
         &mut self,
         atom: &Atom,
         solver: Solver,
         branch: &Branch,
-    ) -> Flow<Result<Vec<Literal>, Stay>> {
+    ) -> crate::Result<Result<Vec<Literal>, Stay>> {
         if solver == Solver::Own {
             return Ok(Ok(vec![own_constraint(atom.term.parts().0, atom.term.args())]));
         }
+        self.uses_integers |= solver == Solver::Integers;
         let mut parser = Parser::for_keys(self, solver);
         let read = if solver == Solver::Integers {
             parser.finite_domain(&atom.term)
@@ -79,16 +102,22 @@ impl Machine {
         if parser.machine.any_mentions(atoms, &untyped.copied().collect::<VarSet>()) {
             return Ok(Err(Stay::Expression));
         }
+        if solver == Solver::Integers
+            && parser.machine.mode != crate::Mode::Decide
+            && read.as_ref().is_ok_and(|literals| suits_labeling(store, atom, literals, &parser.variables, branch))
+        {
+            return Ok(Err(Stay::Opaque));
+        }
         Ok(match read {
             Ok(literals) if parser.guard_variables()? => Ok(literals),
             Ok(_) | Err(Fault::Undefined) => Ok(vec![Literal::or([])]),
             Err(Fault::Unbound) => Err(Stay::Expression),
             Err(Fault::Unsupported) => Err(Stay::Opaque),
-            Err(Fault::Overflow) => return Err(Halt::Overflow),
+            Err(Fault::Limit(error)) => return Err(error),
             Err(Fault::Malformed(error)) => {
                 let only_arithmetic = self.store.presumption.as_ref().is_some_and(|presumption| !presumption.lost);
                 if only_arithmetic && self.store.level == 1 && branch.atoms == 0 {
-                    return Err(error.into());
+                    return Err(error);
                 }
                 Err(Stay::Opaque)
             }
@@ -115,13 +144,13 @@ impl Parser<'_> {
 
     fn braces(&mut self, constraint: &Term) -> Parsed<Vec<Literal>> {
         let constraint = self.walk(constraint);
-        self.machine.spend(1).map_err(|_| Fault::Overflow)?;
+        self.machine.store.budget.spend(1).map_err(Fault::Limit)?;
         deep(|| match constraint.parts() {
             _ if constraint.as_var().is_some() => Err(Fault::Unbound),
             (",", [left, right]) => {
                 let (mut literals, mut rest) = (self.braces(left)?, self.walk(right));
                 while let (",", [next, more]) = rest.clone().parts() {
-                    self.machine.spend(1).map_err(|_| Fault::Overflow)?;
+                    self.machine.store.budget.spend(1).map_err(Fault::Limit)?;
                     literals.extend(self.braces(next)?);
                     rest = self.walk(more);
                 }
@@ -190,7 +219,7 @@ impl Parser<'_> {
     fn truth(&mut self, constraint: &Term, truth_values: &mut Vec<Sum>) -> Parsed<Vec<Literal>> {
         let constraint = self.walk(constraint);
         let (name, args) = constraint.parts();
-        self.machine.spend(1).map_err(|_| Fault::Overflow)?;
+        self.machine.store.budget.spend(1).map_err(Fault::Limit)?;
         if is_connective(name, args.len()) {
             let sides = args.iter().map(|arg| deep(|| self.truth(arg, truth_values))).collect::<Parsed<Vec<_>>>()?;
             let (p, q) = (&sides[0], &sides[sides.len() - 1]);
@@ -246,7 +275,7 @@ impl Parser<'_> {
 
     fn domain(&mut self, domain: &Term) -> Parsed<Line> {
         let domain = Some(self.machine.store.resolve(domain)).filter(Term::is_ground).ok_or(Fault::Unbound)?;
-        self.machine.spend(domain.size() as usize / 4).map_err(|_| Fault::Overflow)?;
+        self.machine.store.budget.spend(domain.size() as usize / 4).map_err(Fault::Limit)?;
         read_domain(&domain).ok_or_else(|| self.malformed("domain", &domain))
     }
 }

@@ -24,7 +24,8 @@ pub enum Fault {
     Unbound,
     /// It is an expression, but only the solver can work with it.
     Unsupported,
-    Overflow,
+    /// The budget has run out.
+    Limit(Error),
 }
 
 pub type Parsed<T> = std::result::Result<T, Fault>;
@@ -99,7 +100,7 @@ impl<'a> Parser<'a> {
             }
             compound @ Term::Compound(_) => {
                 let compound = compound.clone();
-                self.machine.spend(1).map_err(|_| Fault::Overflow)?;
+                self.machine.store.budget.spend(1).map_err(Fault::Limit)?;
                 return deep_at(compound.depth() + 8, || self.add_operation(&compound, factor, sum));
             }
             Term::Number(n) if n.is_integer() => n.clone(),

@@ -6,7 +6,7 @@
 use super::project::Projection;
 use super::{Linear, Solver, Sum};
 use crate::literal::Literal;
-use crate::machine::{Flow, Machine};
+use crate::machine::Machine;
 use crate::types::{Cut, Line};
 use crate::{Number, Term, Var, limits};
 
@@ -134,14 +134,14 @@ impl Projection<'_> {
     }
 
     /// Eliminates the local if that is exact. Unless `may_grow`, only if it adds no constraint.
-    pub fn eliminate_from_inequalities(&mut self, local: Var, may_grow: bool) -> Flow<bool> {
+    pub fn eliminate_from_inequalities(&mut self, local: Var, may_grow: bool) -> crate::Result<bool> {
         let Some(places) = self.constraints_on(local) else { return Ok(false) };
         let shadow = match self.exact_bounds(local, &places) {
             _ if self.escapes(local, &places) => Vec::new(),
             Some(bounds) if may_grow || bounds.growth() <= 0 => bounds.shadow(|_, _| Number::ZERO),
             _ => return Ok(false),
         };
-        self.machine.spend(shadow.len())?;
+        self.machine.store.budget.spend(shadow.len())?;
         for place in places {
             self.note(place, local);
             self.remove(place);
@@ -151,11 +151,11 @@ impl Projection<'_> {
     }
 
     /// Eliminates the one local that adds the fewest constraints.
-    pub fn eliminate_cheapest(&mut self) -> Flow<()> {
+    pub fn eliminate_cheapest(&mut self) -> crate::Result<()> {
         let mut cheapest = None;
         for local in self.graph.all_locals() {
             let Some(places) = self.constraints_on(local).filter(|_| self.is_eliminable(local)) else { continue };
-            self.machine.spend(places.len() / 4)?;
+            self.machine.store.budget.spend(places.len() / 4)?;
             let growth = if self.escapes(local, &places) {
                 Some(isize::MIN)
             } else {

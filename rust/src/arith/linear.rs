@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::Solver;
 use super::expression::{Fault, Parser};
 use crate::literal::Literal;
-use crate::machine::{Flow, Halt, Machine};
+use crate::machine::Machine;
 use crate::rewrite::Visit;
 use crate::store::{Fixity, Store};
 use crate::types::{Cut, EXACT, Line};
@@ -193,13 +193,13 @@ impl Store {
 
 impl Machine {
     /// The canonical form under the present bindings, or the truth if types and facts decide it.
-    pub(crate) fn normalise(&mut self, linear: Linear) -> Flow<Result<Linear, bool>> {
+    pub(crate) fn normalise(&mut self, linear: Linear) -> crate::Result<Result<Linear, bool>> {
         let Linear { form, mut values, solver } = linear;
         self.uses_integers |= solver == Solver::Integers;
         let mut sum = Sum::zero();
         let mut parser = Parser::for_keys(self, solver);
         match form.iter().try_for_each(|(key, coefficient)| parser.add_key(key, coefficient, &mut sum)) {
-            Err(Fault::Overflow) => return Err(Halt::Overflow),
+            Err(Fault::Limit(error)) => return Err(error),
             Err(_) => return Ok(Err(false)),
             Ok(()) if !parser.guard_variables()? => return Ok(Err(false)),
             Ok(()) => {}
@@ -235,7 +235,7 @@ impl Machine {
         Ok(if never || always { Err(!never) } else { Ok(linear) })
     }
 
-    pub(crate) fn visit_linear(&mut self, linear: Linear) -> Flow<Visit> {
+    pub(crate) fn visit_linear(&mut self, linear: Linear) -> crate::Result<Visit> {
         let linear = match self.normalise(linear)? {
             Ok(linear) => linear,
             Err(truth) => return Ok(Visit::from(truth)),
@@ -266,7 +266,7 @@ impl Machine {
     }
 
     /// Turns a constraint on one variable into its type. A value that it computes is exact.
-    pub(super) fn absorb(&mut self, var: Var, linear: &Linear) -> Flow<bool> {
+    pub(super) fn absorb(&mut self, var: Var, linear: &Linear) -> crate::Result<bool> {
         let known = self.store.type_of(var);
         if known.is_integral() {
             return Ok(self.store.narrow(var, &Type::integers(&linear.values))?);

@@ -3,7 +3,7 @@
 use super::expression::compared_with_zero;
 use super::{Linear, Solver, Sum};
 use crate::literal::Literal;
-use crate::machine::{Flow, Machine};
+use crate::machine::Machine;
 use crate::rewrite::{Branch, Visit};
 use crate::store::Fixity;
 use crate::types::{Cut, EXACT, Line};
@@ -101,7 +101,7 @@ impl Machine {
         if product.is_square() { squares(&a) } else { products(&a, &b) }
     }
 
-    pub(crate) fn visit_product(&mut self, product: Product, branch: &mut Branch) -> Flow<Visit> {
+    pub(crate) fn visit_product(&mut self, product: Product, branch: &mut Branch) -> crate::Result<Visit> {
         let mut product = product;
         let root = self.store.walk(&product.args[0]).as_var().filter(|_| product.is_square());
         for arg in &mut product.args {
@@ -170,7 +170,7 @@ impl Machine {
     }
 
     /// A local that the other arguments determine is exact.
-    fn compute(&mut self, product: &Product) -> Flow<bool> {
+    fn compute(&mut self, product: &Product) -> crate::Result<bool> {
         let mut free = product.args.iter().filter_map(Term::as_var).filter(|var| self.store.is_free(*var));
         let Some(var) = free.next().filter(|first| free.all(|other| other == *first)) else { return Ok(true) };
         if !product.args[..2].contains(&Term::Var(var)) {
@@ -180,7 +180,7 @@ impl Machine {
     }
 
     /// Narrows the arguments where that is no assumption and cannot go on for ever.
-    fn bound_product(&mut self, product: &Product, branch: &mut Branch) -> Flow<bool> {
+    fn bound_product(&mut self, product: &Product, branch: &mut Branch) -> crate::Result<bool> {
         let positive = self.store.level == 0;
         let may_tighten = branch.closed && branch.guesses < 64;
         let [root, _, result] = &product.args;
@@ -207,12 +207,12 @@ impl Machine {
         }
     }
 
-    fn narrow_to(&mut self, var: Var, values: &Line) -> Flow<bool> {
+    fn narrow_to(&mut self, var: Var, values: &Line) -> crate::Result<bool> {
         Ok(self.store.narrow(var, &Type::reals(values))?)
     }
 
     /// Bounds only the ends that have no bound yet, so that constraints in a cycle come to rest.
-    fn bound_open_ends(&mut self, var: Var, range: &Line) -> Flow<bool> {
+    fn bound_open_ends(&mut self, var: Var, range: &Line) -> crate::Result<bool> {
         let (low, high) = self.store.range(&Term::Var(var)).ends();
         if range.is_empty() {
             return Ok(false);
@@ -222,7 +222,7 @@ impl Machine {
     }
 
     /// Passes bounds through a sum that the core keeps as a constraint.
-    pub(crate) fn bound_sum(&mut self, linear: &Linear) -> Flow<bool> {
+    pub(crate) fn bound_sum(&mut self, linear: &Linear) -> crate::Result<bool> {
         for (key, coefficient) in linear.form.iter().filter(|_| linear.form.len() <= 8) {
             let Term::Var(var) = *key else { continue };
             let others = self.store.range_of_form(linear.form.iter().filter(|(other, _)| other != key));

@@ -6,7 +6,7 @@ use super::product::{exact_roots, squares};
 use super::{Form, Linear, Product, Solver, Sum};
 use crate::digraph::Digraph;
 use crate::literal::{Literal, Negation, Stay};
-use crate::machine::{Flow, Machine};
+use crate::machine::Machine;
 use crate::rewrite::{Branch, Visit};
 use crate::store::Mark;
 use crate::types::{INTEGER, Line, Scalars};
@@ -27,12 +27,12 @@ pub struct Projection<'a> {
 
 impl Machine {
     /// Says whether anything changed, or `None` if the branch is false.
-    pub(crate) async fn project(&mut self, branch: &mut Branch) -> Flow<Option<bool>> {
+    pub(crate) async fn project(&mut self, branch: &mut Branch) -> crate::Result<Option<bool>> {
         let wanted = |literal: &Literal| !matches!(literal, Literal::Atom(atom) if atom.stay != Stay::Evaluation);
         if !branch.stuck.iter().any(wanted) {
             return Ok(Some(false));
         }
-        self.spend(branch.stuck.len() / 4)?;
+        self.store.budget.spend(branch.stuck.len() / 4)?;
         let graph = Digraph::new(std::mem::take(&mut branch.stuck), &self.store);
         let mut projection = Projection { machine: self, branch, graph, stale: FxHashSet::default(), changed: false };
         while let Some(place) = projection.graph.next() {
@@ -51,14 +51,14 @@ impl Machine {
 
     /// Passes values and bounds through the literals before the first barrier, in the order of their
     /// data flow. Says whether the branch can still be true.
-    pub(crate) async fn propagate(&mut self, branch: &mut Branch) -> Flow<bool> {
+    pub(crate) async fn propagate(&mut self, branch: &mut Branch) -> crate::Result<bool> {
         let is_barrier = |literal: &Literal| matches!(literal, Literal::Atom(atom) if atom.stay.is_barrier());
         let rest = branch.stuck.split_off(branch.stuck.iter().position(is_barrier).unwrap_or(branch.stuck.len()));
         let graph = Digraph::new(std::mem::take(&mut branch.stuck), &self.store);
         let mut projection = Projection { machine: self, branch, graph, stale: FxHashSet::default(), changed: false };
         while let Some(place) = projection.graph.next() {
             projection.machine.breathe(2).await;
-            projection.machine.spend(1)?;
+            projection.machine.store.budget.spend(1)?;
             let mark = projection.machine.store.mark();
             if !projection.refresh(place).await? {
                 return Ok(false);
@@ -167,11 +167,11 @@ impl Projection<'_> {
     }
 
     /// Looks at one atom, and says whether the branch can still be true.
-    async fn check(&mut self, place: usize) -> Flow<bool> {
+    async fn check(&mut self, place: usize) -> crate::Result<bool> {
         if self.is_frozen(place) {
             return Ok(true);
         }
-        self.machine.spend(1)?;
+        self.machine.store.budget.spend(1)?;
         let mark = self.machine.store.mark();
         if self.stale.remove(&place) && !self.refresh(place).await? {
             return Ok(false);
@@ -208,7 +208,7 @@ impl Projection<'_> {
         }
     }
 
-    async fn refresh(&mut self, place: usize) -> Flow<bool> {
+    async fn refresh(&mut self, place: usize) -> crate::Result<bool> {
         let visit = match self.graph.take(place) {
             Some(Literal::Linear(linear)) => self.machine.visit_linear(*linear)?,
             Some(Literal::Product(product)) => self.machine.visit_product(*product, self.branch)?,
@@ -231,7 +231,7 @@ impl Projection<'_> {
         Ok(true)
     }
 
-    fn check_linear(&mut self, place: usize, linear: &Linear) -> Flow<bool> {
+    fn check_linear(&mut self, place: usize, linear: &Linear) -> crate::Result<bool> {
         if let [(Term::Var(var), _)] = linear.form[..] {
             self.remove(place);
             return self.machine.absorb(var, linear);
@@ -258,7 +258,7 @@ impl Projection<'_> {
     }
 
     /// `Local = Other` by value is unification, when both are exact.
-    fn alias(&mut self, place: usize, linear: &Linear, locals: &[Var]) -> Flow<bool> {
+    fn alias(&mut self, place: usize, linear: &Linear, locals: &[Var]) -> crate::Result<bool> {
         let exact = |var: &Var| self.machine.store.type_of(*var).scalars().floats.is_empty();
         match &linear.form[..] {
             [(Term::Var(a), one), (Term::Var(b), other)]
@@ -295,7 +295,14 @@ impl Projection<'_> {
     }
 
     /// Substitutes away a local that the equation defines, and says whether it could.
-    fn solve(&mut self, place: usize, equation: &Linear, value: &Number, local: Var, locals: &[Var]) -> Flow<bool> {
+    fn solve(
+        &mut self,
+        place: usize,
+        equation: &Linear,
+        value: &Number,
+        local: Var,
+        locals: &[Var],
+    ) -> crate::Result<bool> {
         let (Some(places), Some(values)) = (self.linear_atoms(local), self.machine.values_of(local)) else {
             return Ok(false);
         };
@@ -349,7 +356,7 @@ impl Projection<'_> {
         let written = nested.then(|| written.unwrap_or_else(|| solution.to_term()));
         for other in places {
             if let Some(Literal::Linear(linear)) = self.graph.take(other) {
-                self.machine.spend(linear.form.len() / 4 + solution.form.len() / 4)?;
+                self.machine.store.budget.spend(linear.form.len() / 4 + solution.form.len() / 4)?;
                 let solver = if integer { linear.solver } else { linear.solver.with(equation.solver) };
                 let substituted = substitute(&linear, local, &solution, written.as_ref());
                 self.replace(other, substituted.is(&linear.values, solver));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Path, Told, not};
 use crate::literal::{Atom, Literal, Negation, Stay};
-use crate::machine::{Flow, Machine};
+use crate::machine::Machine;
 use crate::rewrite::complement;
 use crate::term::{VarSet, deep};
 use crate::{Mode, Term};
@@ -52,7 +52,7 @@ pub fn can_force(literal: &Literal) -> bool {
 
 impl Machine {
     /// Takes the next choice off a settled path.
-    pub(super) async fn choose(&mut self, path: &mut Path) -> Flow<Option<Alternatives>> {
+    pub(super) async fn choose(&mut self, path: &mut Path) -> crate::Result<Option<Alternatives>> {
         if !path.choices.is_empty() {
             return Ok(Some(path.choices.remove(0)));
         }
@@ -70,7 +70,7 @@ impl Machine {
         Ok(None)
     }
 
-    fn alternatives(&mut self, leaf: &Negation) -> Flow<Option<Alternatives>> {
+    fn alternatives(&mut self, leaf: &Negation) -> crate::Result<Option<Alternatives>> {
         if let Some(tested) = self.next_test(leaf) {
             let test = leaf.without(|place| !tested.contains(&place));
             let is_chan = matches!(test.body[0], Literal::Equal(..));
@@ -85,7 +85,7 @@ impl Machine {
         }
         if self.mode == Mode::Label && !can_force(&not(leaf.clone())) {
             for global in &leaf.globals {
-                if let Some(values) = self.store.type_of(*global).values(MOST_LABELLED)? {
+                if let Some(values) = self.store.values(self.store.type_of(*global), MOST_LABELLED)? {
                     let case = |value| {
                         [Literal::Equal(Term::Var(*global), value), not(leaf.clone())].map(Told::Literal).to_vec()
                     };
@@ -107,8 +107,7 @@ impl Machine {
             let arithmetic = leaf.globals.iter().any(|var| self.store.solver(*var).is_some());
             // The types beside a lone equation may follow from it, so its negation could be this one again.
             let shrinks = leaf.equations().count() != 1;
-            let reveals =
-                matches!(&leaf.body[0], Literal::Typed(_, of) if of.complement().is_finite().unwrap_or(false));
+            let reveals = matches!(&leaf.body[0], Literal::Typed(_, of) if of.complement().is_finite(&self.store.budget).unwrap_or(false));
             return (self.mode == Mode::Label && shrinks || reveals || arithmetic && !has_equations).then_some(0..1);
         }
         if self.mode != Mode::Label && !names_parts(leaf) && leaf.body.iter().any(is_risky) {

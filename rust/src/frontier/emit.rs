@@ -3,14 +3,14 @@
 use super::branch::can_force;
 use super::{Call, Path, not};
 use crate::literal::{Literal, Negation};
-use crate::machine::{Flow, Machine, Nested, nested};
+use crate::machine::{Machine, Nested, nested};
 use crate::property::with_arguments;
 use crate::residual::Residual;
 use crate::scope::qualify;
 use crate::store::Mark;
 use crate::term::VarSet;
 use crate::types::{INTEGER, REAL};
-use crate::{Answer, Constraint, Delay, Extracted, Library, Mode, Solver, Step, Term, Type, Typing, Var, limits};
+use crate::{Answer, Constraint, Delay, Extracted, Library, Mode, Solver, Term, Type, Typing, Var, limits};
 
 impl Machine {
     /// The bindings of variables from `known` on are applied, and not reported.
@@ -21,12 +21,20 @@ impl Machine {
         known: usize,
         origin: Option<&Negation>,
         last: bool,
-    ) -> Flow<Answer> {
+    ) -> crate::Result<Answer> {
         let changed: VarSet = self.store.assumptions(base).iter().copied().collect();
         let changed = changed.as_slice().iter().copied();
         let bound = changed.clone().filter(|var| (*var as usize) < known && self.store.value(*var).is_some());
-        let mut constraints: Vec<Constraint> =
-            bound.map(|var| Constraint::Bind(var, self.store.resolve(&Term::Var(var)))).collect();
+        let value = |var| match self.store.resolve(&Term::Var(var)) {
+            Term::Number(n) if !n.is_integer() && self.store.solver(var) == Some(Solver::Floats) => {
+                Term::Float(n.to_f64())
+            }
+            other => other,
+        };
+        let mut constraints: Vec<Constraint> = bound.map(|var| Constraint::Bind(var, value(var))).collect();
+        if self.mode == Mode::Simplify {
+            constraints.extend(self.number_guards(&constraints));
+        }
         let unbound: Vec<Var> = changed.filter(|var| self.store.value(*var).is_none()).collect();
         let mut goals: Vec<Term> = path.solver_goals.iter().map(|goal| self.store.resolve(goal)).collect();
         if self.store.assumptions(base).iter().any(|var| self.store.value(*var).is_some()) {
@@ -44,6 +52,7 @@ impl Machine {
         }
         constraints.extend(goals.into_iter().map(Constraint::Goal));
         let mut runs = !path.calls.is_empty();
+        let with_atoms = path.waiting.iter().filter(|(literal, _)| literal.any_atom(&|_| true)).count();
         for (literal, _) in &path.waiting {
             if self.tracing {
                 self.explain_stay(literal)?;
@@ -53,12 +62,14 @@ impl Machine {
                 literal,
                 self,
                 self.mode != Mode::Label || can_force(literal),
+                with_atoms,
             )));
         }
+        self.store.budget.charge(4 + 4 * constraints.len());
         constraints.extend(path.calls.iter().map(|call| Constraint::Call(self.extracted(call))));
         let is_whole = |origin: &Negation| matches!(&constraints[..], [Constraint::Delay(only)] if only.residual.waits_for_ground() && only.variables.len() == origin.globals.len());
         let origin = origin.filter(|origin| runs && !is_whole(origin) || self.takes_roots);
-        let origin: Option<Delay> = origin.map(|origin| Residual::capture(&not(origin.clone()), self, false));
+        let origin: Option<Delay> = origin.map(|origin| Residual::capture(&not(origin.clone()), self, false, 1));
         let hidden = unbound.into_iter().filter(|var| self.takes_roots && *var as usize >= known);
         Ok(Answer {
             constraints,
@@ -68,6 +79,22 @@ impl Machine {
             unused_variable: self.store.len() as Var,
             declarations: self.declarations.clone(),
         })
+    }
+
+    /// A solver's variable that becomes part of a global gets a type, so that a non-number there fails
+    /// rather than raises.
+    fn number_guards(&self, bindings: &[Constraint]) -> Vec<Constraint> {
+        let mut parts = VarSet::default();
+        for binding in bindings {
+            if let Constraint::Bind(_, value) = binding {
+                value.each_var(&mut |var| parts.add(var));
+            }
+        }
+        let guard = |var: &Var| {
+            let of = Some(self.store.type_of(*var)).filter(|of| of.is_numeric())?;
+            Some(Constraint::Goal(self.type_goal(&Term::Var(*var), if of.is_integral() { &INTEGER } else { &REAL })))
+        };
+        parts.as_slice().iter().filter(|var| (**var as usize) < self.host_variables).filter_map(guard).collect()
     }
 
     fn type_goal(&self, term: &Term, of: &Type) -> Term {
@@ -108,14 +135,16 @@ impl Machine {
         }
     }
 
-    pub(super) async fn answer_with_formula(&mut self, path: Path, base: Mark, known: usize) -> Flow<()> {
-        let mut choices_left = limits::FORMULA_CHOICES;
-        if let Some(formula) = self.formula(path, base, known, 0, &mut choices_left).await? {
-            let mut answer = self.emit(&Path::default(), self.store.mark(), known, None, true)?;
-            answer.constraints.push(Constraint::Goal(formula));
-            self.report(Step::Answer(answer)).await;
-        }
-        Ok(())
+    pub(super) async fn answer_with_formula(&mut self, path: Path, base: Mark) -> crate::Result<Option<Answer>> {
+        let (known, mut choices_left) = (self.host_variables, limits::FORMULA_CHOICES);
+        let formula = self.formula(path, base, known, 0, &mut choices_left).await?;
+        formula.map(|formula| self.answer_of_formula(formula)).transpose()
+    }
+
+    pub(super) fn answer_of_formula(&mut self, formula: Term) -> crate::Result<Answer> {
+        let mut answer = self.emit(&Path::default(), self.store.mark(), 0, None, true)?;
+        answer.constraints.push(Constraint::Goal(formula));
+        Ok(answer)
     }
 
     /// Each choice is worked out on its own, so a conjunction of choices is not multiplied out.
@@ -127,7 +156,7 @@ impl Machine {
         known: usize,
         depth: u32,
         choices_left: &'a mut usize,
-    ) -> Nested<'a, Flow<Option<Term>>> {
+    ) -> Nested<'a, crate::Result<Option<Term>>> {
         nested(async move {
             if !self.settle(&mut path).await? {
                 return Ok(None);

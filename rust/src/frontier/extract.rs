@@ -12,7 +12,7 @@ use crate::arith::{Linear, Product, Sum};
 use crate::builtin::Builtin;
 use crate::digraph::Digraph;
 use crate::literal::{Atom, Literal, Negation, Stay};
-use crate::machine::{Flow, Machine};
+use crate::machine::Machine;
 use crate::property::with_arguments;
 use crate::sqvt::{Misfit, Sqvt, properties_of, sqvt};
 use crate::term::VarSet;
@@ -49,7 +49,7 @@ enum Outcome {
 
 impl Machine {
     /// Applies the rules that need no choice. `None` if none applies.
-    pub(super) async fn extract(&mut self, leaf: &Negation) -> Flow<Option<Vec<Told>>> {
+    pub(super) async fn extract(&mut self, leaf: &Negation) -> crate::Result<Option<Vec<Told>>> {
         if leaf.globals.is_empty() && leaf.body.len() == 1 {
             return Ok(None);
         }
@@ -80,7 +80,7 @@ impl Machine {
     }
 
     /// Applies SVT, or splits a numeric input that is wider than a property asks.
-    pub(super) fn extract_by_cases(&mut self, leaf: &Negation) -> Flow<Option<Vec<Vec<Told>>>> {
+    pub(super) fn extract_by_cases(&mut self, leaf: &Negation) -> crate::Result<Option<Vec<Vec<Told>>>> {
         if leaf.locals.is_empty() || leaf.body.iter().all(|literal| properties_of(literal).0.is_empty()) {
             return Ok(None);
         }
@@ -92,7 +92,7 @@ impl Machine {
     }
 
     /// Makes the negation's locals the store's.
-    pub(crate) fn enter(&mut self, leaf: &Negation) -> Flow<crate::store::Mark> {
+    pub(crate) fn enter(&mut self, leaf: &Negation) -> crate::Result<crate::store::Mark> {
         let mark = self.store.mark();
         self.store.level += 1;
         leaf.locals.iter().try_for_each(|(var, of)| self.store.adopt(*var, of))?;
@@ -153,7 +153,7 @@ impl<'a> Extraction<'a> {
     }
 
     /// The extractability test, and the rule that it allows.
-    async fn try_atom(&mut self, place: usize) -> Flow<Outcome> {
+    async fn try_atom(&mut self, place: usize) -> crate::Result<Outcome> {
         let Some(literal) = self.resolved(place).filter(|_| !self.is_blocked(place)) else { return Ok(Outcome::Stays) };
         if let Literal::Linear(linear) = &literal {
             return self.try_equation(place, linear);
@@ -216,7 +216,7 @@ impl<'a> Extraction<'a> {
         }
     }
 
-    fn qvt(&mut self, place: usize, literal: &Literal, found: &Sqvt) -> Flow<Outcome> {
+    fn qvt(&mut self, place: usize, literal: &Literal, found: &Sqvt) -> crate::Result<Outcome> {
         self.machine.trace(|machine| {
             machine.rule_event("QVT", self.graph.atom(place).unwrap_or(literal), found.property.source.clone())
         });
@@ -240,7 +240,14 @@ impl<'a> Extraction<'a> {
     }
 
     /// Makes a global for one output, and ties it to the term that stood there.
-    fn output(&mut self, arg: &Term, of: &Type, direct: bool, by_value: bool, outputs: &mut Outputs) -> Flow<()> {
+    fn output(
+        &mut self,
+        arg: &Term,
+        of: &Type,
+        direct: bool,
+        by_value: bool,
+        outputs: &mut Outputs,
+    ) -> crate::Result<()> {
         let store = &mut self.machine.store;
         let var = store.fresh_global();
         let global = Term::Var(var);
@@ -266,7 +273,13 @@ impl<'a> Extraction<'a> {
     }
 
     /// Tells the atom with new outputs of one subtype.
-    fn state_outside(&mut self, place: usize, literal: &Literal, found: &Sqvt, types: &[Type]) -> Flow<Outputs> {
+    fn state_outside(
+        &mut self,
+        place: usize,
+        literal: &Literal,
+        found: &Sqvt,
+        types: &[Type],
+    ) -> crate::Result<Outputs> {
         let mut outputs = Outputs::default();
         let mut args = found.args.clone();
         for ((at, of), direct) in found.outputs.iter().zip(types).zip(&found.direct) {
@@ -332,7 +345,7 @@ impl<'a> Extraction<'a> {
     }
 
     /// A linear equation defines its one local, which something other than a constraint needs.
-    fn try_equation(&mut self, place: usize, linear: &Linear) -> Flow<Outcome> {
+    fn try_equation(&mut self, place: usize, linear: &Linear) -> crate::Result<Outcome> {
         let store = &self.machine.store;
         let (mut locals, mut typed) = (VarSet::default(), true);
         linear.form.iter().for_each(|(key, _)| {
@@ -376,7 +389,7 @@ impl<'a> Extraction<'a> {
         Ok(Outcome::Left)
     }
 
-    async fn replace_by_complement(&mut self, literal: &Literal, found: &Sqvt) -> Flow<Outcome> {
+    async fn replace_by_complement(&mut self, literal: &Literal, found: &Sqvt) -> crate::Result<Outcome> {
         let Literal::Atom(atom) = literal else { return Ok(Outcome::Stays) };
         let mut other = Atom::new(atom.module.clone(), found.property.complement_of(&found.args));
         while let (":", [Term::Symbol(module), goal]) = other.term.clone().parts() {
@@ -402,7 +415,7 @@ impl<'a> Extraction<'a> {
     }
 
     /// The alternatives that one atom offers, if another waits for its output.
-    fn cases(&mut self, place: usize) -> Flow<Option<Vec<Vec<Told>>>> {
+    fn cases(&mut self, place: usize) -> crate::Result<Option<Vec<Vec<Told>>>> {
         let literal = &self.leaf.body[place];
         if self.is_blocked(place) || self.machine.copying_extractions_left == 0 {
             return Ok(None);
@@ -418,7 +431,7 @@ impl<'a> Extraction<'a> {
                     if shared || property.kind != PropertyKind::Sometimes =>
                 {
                     let known = self.machine.store.type_of(var);
-                    if !known.is_numeric() || !known.meets(&needed)? {
+                    if !known.is_numeric() || !known.meets(&needed, &self.machine.store.budget)? {
                         continue;
                     }
                     self.machine.trace(|machine| machine.rule_event("split", literal, property.source.clone()));
@@ -440,7 +453,7 @@ impl<'a> Extraction<'a> {
     }
 
     /// For each subtype: it has no output, or it has one and the rest of the negation holds for it.
-    fn svt(&mut self, place: usize, literal: &Literal, found: &Sqvt) -> Flow<Vec<Vec<Told>>> {
+    fn svt(&mut self, place: usize, literal: &Literal, found: &Sqvt) -> crate::Result<Vec<Vec<Told>>> {
         self.machine.trace(|machine| machine.rule_event("SVT", literal, found.property.source.clone()));
         self.machine.copying_extractions_left -= usize::from(found.subtypes.len() > 1);
         let mut choices = Vec::new();

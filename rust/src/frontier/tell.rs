@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Path, Told, not};
 use crate::arith::{Linear, write_linear};
 use crate::literal::{Literal, Negation, Stay};
-use crate::machine::{Flow, Machine};
+use crate::machine::Machine;
 use crate::rewrite::{Branch, Visit, complement};
 use crate::types::Line;
 use crate::{Mode, Solver, Term, Type, Var};
@@ -19,10 +19,11 @@ impl Machine {
     }
 
     /// Rewrites until nothing changes, and says whether the path can still be true.
-    pub(super) async fn settle(&mut self, path: &mut Path) -> Flow<bool> {
+    pub(super) async fn settle(&mut self, path: &mut Path) -> crate::Result<bool> {
         loop {
             while let Some(told) = self.store.obligations.pop().map(Told::Literal).or_else(|| path.agenda.pop()) {
-                self.breathe(2).await;
+                self.breathe(0).await;
+                self.store.budget.spend(1)?;
                 let holds = match told {
                     Told::Literal(Literal::Not(negation)) => self.tell_not(negation, path).await?,
                     Told::Literal(literal) => self.tell(literal, path)?,
@@ -39,7 +40,7 @@ impl Machine {
                     return Ok(false);
                 }
             }
-            self.breathe(path.waiting.len() / 8).await;
+            self.store.budget.spend(path.waiting.len() / 16)?;
             let store = &self.store;
             let woken =
                 path.waiting.extract_if(.., |(literal, at)| literal.mentions(|var| store.changed_since(var, *at)));
@@ -52,14 +53,14 @@ impl Machine {
         }
     }
 
-    fn tell(&mut self, literal: Literal, path: &mut Path) -> Flow<bool> {
+    fn tell(&mut self, literal: Literal, path: &mut Path) -> crate::Result<bool> {
         let mut branch = Branch::default();
         let visit = match literal {
             Literal::Equal(left, right) => Visit::from(self.store.unify(&left, &right)?),
             Literal::Typed(term, of) => {
                 let visit = self.visit_typed(&term, &of, &mut branch)?;
                 if let (Visit::Done, Term::Var(var)) = (&visit, self.store.walk(&term))
-                    && let Ok(Some(only)) = self.store.type_of(*var).values(1)
+                    && let Ok(Some(only)) = self.store.values(self.store.type_of(*var), 1)
                 {
                     branch.push(only.into_iter().map(|value| Literal::Equal(term.clone(), value)));
                 }
@@ -84,7 +85,7 @@ impl Machine {
         Ok(!matches!(visit, Visit::Fail))
     }
 
-    fn tell_linear(&mut self, mut linear: Linear, path: &mut Path) -> Flow<bool> {
+    fn tell_linear(&mut self, mut linear: Linear, path: &mut Path) -> crate::Result<bool> {
         let has_gaps = linear.values.hull().minus(&linear.values).as_points().is_none();
         if has_gaps && matches!(linear.solver, Solver::Rationals | Solver::Floats) {
             if self.may_branch() {
@@ -116,7 +117,7 @@ impl Machine {
         Ok(true)
     }
 
-    async fn tell_not(&mut self, negation: std::sync::Arc<Negation>, path: &mut Path) -> Flow<bool> {
+    async fn tell_not(&mut self, negation: std::sync::Arc<Negation>, path: &mut Path) -> crate::Result<bool> {
         let mut literal = Literal::Not(negation.clone());
         if negation.exhausted {
             literal = self.store.resolve_literal(&literal);
@@ -134,7 +135,7 @@ impl Machine {
     }
 
     /// Replaces a negation in normal form by something better, and says whether it did.
-    async fn rewrite(&mut self, leaf: &Negation, path: &mut Path) -> Flow<bool> {
+    async fn rewrite(&mut self, leaf: &Negation, path: &mut Path) -> crate::Result<bool> {
         match &leaf.body[..] {
             [only @ (Literal::Typed(Term::Var(_), _) | Literal::Linear(_))] if leaf.locals.is_empty() => {
                 self.trace(|machine| machine.rule_event("complement", only, Term::NIL));
@@ -142,6 +143,7 @@ impl Machine {
                     Literal::Typed(Term::Var(var), of) if self.store.solver(var).is_none() => {
                         self.reveal(var, of, path)
                     }
+                    Literal::Typed(Term::Var(var), of) => self.tell_intervals(var, of, path),
                     literal => path.push_literals([literal]),
                 }
                 return Ok(true);
@@ -164,6 +166,26 @@ impl Machine {
         Ok(extracted.map(|told| path.push(told)).is_some())
     }
 
+    /// CLP(Q) and CLP(R) cannot hold a union of intervals, so each becomes an answer of its own.
+    fn tell_intervals(&mut self, var: Var, of: Type, path: &mut Path) {
+        let known = self.store.type_of(var).and(&of);
+        let values = known.scalars().covering_line();
+        let holes = values.hull().minus(&values);
+        let gaps =
+            holes.intervals().map(|(low, high)| Line::interval(low, high)).filter(|gap| gap.as_point().is_none());
+        let pieces = Line::union(gaps.collect()).complement();
+        if self.may_branch()
+            && matches!(self.store.solver(var), Some(Solver::Rationals | Solver::Floats))
+            && known.is_numeric()
+            && !known.is_integral()
+            && !pieces.is_convex()
+        {
+            let within = |(low, high)| Literal::Typed(Term::Var(var), Type::reals(&Line::interval(low, high)));
+            path.choices.push(pieces.intervals().map(|piece| vec![Told::Literal(within(piece))]).collect());
+        }
+        path.push_literals([Literal::Typed(Term::Var(var), of)]);
+    }
+
     /// Where a double negation has left a type that lists terms, gives back the equations.
     fn reveal(&mut self, var: Var, of: Type, path: &mut Path) {
         let equation = |value| Told::Literal(Literal::Equal(Term::Var(var), value));
@@ -172,7 +194,7 @@ impl Machine {
             path.push_literals(fresh.iter().zip(args).map(|(arg, of)| Literal::Typed(arg.clone(), of.clone())));
             path.push([equation(Term::compound(name.clone(), fresh))]);
         } else if self.may_branch()
-            && let Ok(Some(values)) = of.values(MOST_REVEALED)
+            && let Ok(Some(values)) = self.store.values(&of, MOST_REVEALED)
         {
             path.choices.push(values.into_iter().map(|value| vec![equation(value)]).collect());
         } else {

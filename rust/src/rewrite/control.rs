@@ -8,7 +8,7 @@ use super::{Branch, Visit};
 use crate::arith::is_constraint;
 use crate::builtin::{Builtin, cuts, desugar, extend};
 use crate::literal::{Atom, Literal, Stay};
-use crate::machine::{Flow, Machine};
+use crate::machine::Machine;
 use crate::program::{Key, Predicate, key_of};
 use crate::scope::negation_parts;
 use crate::store::Fixity;
@@ -68,7 +68,7 @@ impl Machine {
         atom.predicate.as_ref()?.builtin
     }
 
-    pub(super) async fn visit_atom(&mut self, mut atom: Atom, branch: &mut Branch) -> Flow<Visit> {
+    pub(super) async fn visit_atom(&mut self, mut atom: Atom, branch: &mut Branch) -> crate::Result<Visit> {
         let builtin = self.look_up(&mut atom).await;
         let reading = match (builtin, atom.term.args()) {
             (None, _) => match atom.predicate.clone() {
@@ -93,7 +93,7 @@ impl Machine {
         })
     }
 
-    fn read_builtin(&mut self, builtin: Builtin, atom: &Atom, branch: &Branch) -> Flow<Reading> {
+    fn read_builtin(&mut self, builtin: Builtin, atom: &Atom, branch: &Branch) -> crate::Result<Reading> {
         let goal = |term: &Term| vec![atom.with(term.clone())];
         Ok(match (builtin, atom.term.args()) {
             (Builtin::True, _) => Ok(Vec::new()),
@@ -110,7 +110,7 @@ impl Machine {
             (Builtin::NotProvable, [inner]) => {
                 if inner.args().iter().any(|arg| arg.parts().0 == "\\+") {
                     // Each level of a tower walks all those within it.
-                    self.spend(inner.open_size().min(1 << 16) as usize / 4)?;
+                    self.store.budget.spend(inner.open_size().min(1 << 16) as usize / 4)?;
                 }
                 self.unbound_locals(inner, branch).map(|unbound| vec![self.not_provable(atom, inner, &unbound)])
             }
@@ -131,14 +131,14 @@ impl Machine {
                 translated.map(|translated| goal(&translated)).ok_or(Stay::Moded)
             }
             (Builtin::Lambda, [parameters, body, args @ ..]) => self.lambda(atom, parameters, body, args, branch),
-            (Builtin::Collect(_) | Builtin::Cut, _) => Err(Stay::Opaque),
+            (Builtin::Collect(_) | Builtin::Foreach | Builtin::Cut, _) => Err(Stay::Opaque),
             _ => Err(Stay::Moded),
         })
     }
 
-    async fn read_negation(&mut self, atom: &Atom) -> Flow<Reading> {
+    async fn read_negation(&mut self, atom: &Atom) -> crate::Result<Reading> {
         let call = self.store.resolve(&atom.term);
-        self.spend(call.size().min(1 << 12) as usize / 4)?;
+        self.store.budget.spend(call.size().min(1 << 12) as usize / 4)?;
         let Ok((goal, locals)) = negation_parts(&call) else { return Ok(Err(Stay::Moded)) };
         // Whatever is wrong with it is raised if the run gets this far.
         let Ok(scoped) = self.scope(atom, &goal, &locals).await else { return Ok(Err(Stay::Moded)) };
@@ -206,7 +206,7 @@ impl Machine {
         Ok(vec![Literal::or([vec![taken, then], vec![refused, atom.with(otherwise.clone())]])])
     }
 
-    fn type_test(&mut self, name: &str, term: &Term) -> Flow<Reading> {
+    fn type_test(&mut self, name: &str, term: &Term) -> crate::Result<Reading> {
         let term = self.store.resolve(term);
         let decisive = if name == "is_list" { term.list_prefix().1 } else { &term };
         if decisive.as_var().is_some_and(|var| self.store.is_free(var)) {
@@ -218,6 +218,7 @@ impl Machine {
     fn type_set(&mut self, term: &Term, of: &Term) -> Result<Vec<Literal>, Error> {
         if !self.store.walk(term).is_ground() {
             self.store.lose_presumption();
+            self.store.note_other_use(term);
         }
         Ok(vec![Literal::Typed(term.clone(), self.declarations.types.read(of)?)])
     }

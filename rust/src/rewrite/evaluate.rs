@@ -3,7 +3,7 @@
 use super::{Branch, Visit};
 use crate::arith::comparison;
 use crate::literal::{Atom, Literal, Stay};
-use crate::machine::{Flow, Machine, Reply};
+use crate::machine::{Machine, Reply};
 use crate::store::Fixity;
 use crate::{Number, Step, Term, Type};
 
@@ -31,7 +31,7 @@ fn small_integer(term: &Term) -> Option<i64> {
 }
 
 impl Machine {
-    pub(crate) async fn visit_evaluation(&mut self, mut atom: Atom, branch: &mut Branch) -> Flow<Visit> {
+    pub(crate) async fn visit_evaluation(&mut self, mut atom: Atom, branch: &mut Branch) -> crate::Result<Visit> {
         atom.term = self.store.resolve(&atom.term);
         let (name, [left, right]) = atom.term.parts() else { return Ok(Visit::Stay(Literal::Atom(atom))) };
         let operands = if name == "is" { right } else { &atom.term };

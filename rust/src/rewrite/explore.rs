@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::leaves::Leaves;
 use super::unfold::Unfolding;
 use crate::literal::{Literal, Negation, Stay};
-use crate::machine::{Flow, Halt, Machine, Nested, nested};
+use crate::machine::{Machine, Nested, nested};
 use crate::store::Mark;
 use crate::types::{Condition, Expander};
 use crate::{Mode, Result, Term, Type, Var, limits};
@@ -35,6 +35,8 @@ pub struct Branch {
     pub guesses: u32,
     /// Passes that ended with a change to the store.
     passes: u32,
+    /// Locals that had no type when an inner negation was read.
+    pub untyped_in_negations: Vec<Var>,
 }
 
 pub enum Visit {
@@ -85,13 +87,13 @@ impl Visit {
 impl Machine {
     /// The negations, in normal form, whose conjunction means the same as this one.
     /// One with an empty body is false, and then stands alone.
-    pub(crate) async fn explore(&mut self, negation: &Negation) -> Flow<Vec<Negation>> {
+    pub(crate) async fn explore(&mut self, negation: &Negation) -> crate::Result<Vec<Negation>> {
         let base = self.store.mark();
         let mut closed = true;
         negation.globals.iter().for_each(|var| self.store.each_unbound(&Term::Var(*var), &mut |_| closed = false));
         self.store.level += 1;
         let mut leaves = Leaves::default();
-        let mut flow = negation.locals.iter().try_for_each(|(var, of)| self.store.adopt(*var, of)).map_err(Halt::from);
+        let mut flow = negation.locals.iter().try_for_each(|(var, of)| self.store.adopt(*var, of));
         if flow.is_ok() {
             let mut branch = Branch { closed, ..Branch::default() };
             branch.push(negation.body.iter().cloned());
@@ -103,13 +105,20 @@ impl Machine {
     }
 
     /// Depth first. `in_cases` says that the search may be given up, as a [`Split`] that did not help.
-    async fn search(&mut self, base: Mark, mut branch: Branch, in_cases: bool, leaves: &mut Leaves) -> Flow<()> {
+    async fn search(
+        &mut self,
+        base: Mark,
+        mut branch: Branch,
+        in_cases: bool,
+        leaves: &mut Leaves,
+    ) -> crate::Result<()> {
         let mut choices: Vec<(Mark, Branch, Alternatives)> = Vec::new();
         loop {
             self.breathe(0).await;
-            self.spend(1)?;
+            self.store.budget.spend(1)?;
             let mut visit = match self.store.obligations.pop().or_else(|| branch.agenda.pop()) {
                 Some(literal) => self.visit(literal, &mut branch).await?,
+                None if !branch.untyped_in_negations.is_empty() => self.type_arithmetic_locals(&mut branch)?,
                 None if branch.stuck.is_empty() => {
                     leaves.add(&mut self.store, base, &[]);
                     Visit::Fail
@@ -147,23 +156,32 @@ impl Machine {
                     }
                 };
                 if let Some(saved) = saved {
-                    self.spend((saved.agenda.len() + saved.stuck.len()) / 16)?;
+                    self.store.budget.spend((saved.agenda.len() + saved.stuck.len()) / 16)?;
                     choices.push((mark, saved, alternatives));
                 }
             }
         }
     }
 
-    fn search_cases<'a>(&'a mut self, base: Mark, branch: Branch, leaves: &'a mut Leaves) -> Nested<'a, Flow<()>> {
+    fn search_cases<'a>(
+        &'a mut self,
+        base: Mark,
+        branch: Branch,
+        leaves: &'a mut Leaves,
+    ) -> Nested<'a, crate::Result<()>> {
         nested(self.search(base, branch, true, leaves))
     }
 
-    fn visit_not_nested<'a>(&'a mut self, negation: Arc<Negation>, branch: &'a mut Branch) -> Nested<'a, Flow<Visit>> {
+    fn visit_not_nested<'a>(
+        &'a mut self,
+        negation: Arc<Negation>,
+        branch: &'a mut Branch,
+    ) -> Nested<'a, crate::Result<Visit>> {
         nested(self.visit_not(negation, branch))
     }
 
     /// The alternative to take now, and whether another follows.
-    fn next_alternative(&mut self, alternatives: &mut Alternatives) -> Flow<(Option<usize>, bool)> {
+    fn next_alternative(&mut self, alternatives: &mut Alternatives) -> crate::Result<(Option<usize>, bool)> {
         match alternatives {
             Alternatives::Clauses(unfolding) => {
                 self.skip_element(unfolding);
@@ -176,8 +194,31 @@ impl Machine {
         }
     }
 
+    /// A local that stands only in one solver's constraints, at any depth, ranges over that solver's numbers.
+    fn type_arithmetic_locals(&mut self, branch: &mut Branch) -> Result<Visit> {
+        let with_atoms = branch.stuck.iter().filter(|literal| literal.any_atom(&|_| true));
+        let mut in_atoms = FxHashSet::default();
+        with_atoms.for_each(|literal| self.store.each_unbound_in(literal, &mut |var| in_atoms.extend([var])));
+        for local in std::mem::take(&mut branch.untyped_in_negations) {
+            if let Some(solver) = self.store.only_solver(local)
+                && self.store.is_free(local)
+                && !in_atoms.contains(&local)
+                && !self.store.narrow(local, solver.numbers())?
+            {
+                return Ok(Visit::Fail);
+            }
+        }
+        Ok(Visit::Done)
+    }
+
     /// Ends a pass: starts another if it may help, or else makes the branch a leaf.
-    async fn finish(&mut self, base: Mark, branch: &mut Branch, in_cases: bool, leaves: &mut Leaves) -> Flow<Visit> {
+    async fn finish(
+        &mut self,
+        base: Mark,
+        branch: &mut Branch,
+        in_cases: bool,
+        leaves: &mut Leaves,
+    ) -> crate::Result<Visit> {
         if branch.stuck_at.is_some_and(|mark| self.store.has_changed(mark)) {
             // Against the flow of data, a pass gains only one link of a chain.
             branch.passes += 1;
@@ -205,36 +246,43 @@ impl Machine {
             }
         }
         let left_locals = leaves.add(&mut self.store, base, &branch.stuck);
-        if left_locals && in_cases && !branch.closed { Err(Halt::Overflow) } else { Ok(Visit::Fail) }
+        if left_locals && in_cases && !branch.closed { Err(crate::Error::resource("cases")) } else { Ok(Visit::Fail) }
     }
 
     /// Explores the cases, and keeps the result only if it is rid of the open locals.
-    async fn try_cases(&mut self, base: Mark, mut branch: Branch, split: Split, leaves: &mut Leaves) -> Flow<bool> {
-        let budget = match (self.mode, branch.closed) {
-            (Mode::Decide, true) => limits::DECISION_CASE_STEPS,
-            (_, true) => limits::CLOSED_CASE_STEPS.min(self.wasted_steps_left),
-            (_, false) => limits::OPEN_CASE_STEPS.min(self.wasted_steps_left),
+    async fn try_cases(
+        &mut self,
+        base: Mark,
+        mut branch: Branch,
+        split: Split,
+        leaves: &mut Leaves,
+    ) -> crate::Result<bool> {
+        let mut is_finite = branch.closed;
+        for literal in &branch.stuck {
+            literal.each_var(&mut |var| is_finite &= self.store.type_of(var).scalars().is_finite());
+        }
+        let steps = match self.mode {
+            Mode::Decide => usize::MAX,
+            _ if is_finite => limits::FINITE_CASE_STEPS.min(self.wasted_steps_left),
+            _ => limits::CASE_STEPS.min(self.wasted_steps_left),
         };
-        let (mark, outer_steps, events) = (self.store.mark(), self.steps_left, self.events());
-        self.steps_left = budget.min(outer_steps);
-        let granted = self.steps_left;
+        let (mark, events) = (self.store.mark(), self.events());
+        let withheld = self.store.budget.withhold_all_but(steps);
+        let granted = self.store.budget.left();
         branch.split(split);
         let mut found = Leaves::default();
         let flow = self.search_cases(base, branch, &mut found).await;
         self.store.undo(mark);
-        let spent = granted - self.steps_left;
-        self.steps_left = outer_steps - spent;
+        let spent = granted.saturating_sub(self.store.budget.left());
+        self.store.budget.grant(withheld);
         match flow {
-            Err(Halt::Error(error)) => Err(error.into()),
+            Err(error) if !error.is_resource() => Err(error),
             Ok(()) if found.is_false() || !found.has_open_locals() => {
                 leaves.absorb(found);
                 Ok(true)
             }
             _ => {
-                // Wasted steps have a budget of their own, so that they do not starve the rest.
-                let refund = spent.min(self.wasted_steps_left);
-                self.wasted_steps_left -= refund;
-                self.steps_left += refund;
+                self.wasted_steps_left = self.wasted_steps_left.saturating_sub(spent);
                 self.forget_events(events);
                 Ok(false)
             }
@@ -269,7 +317,7 @@ impl Machine {
         frozen
     }
 
-    async fn visit(&mut self, literal: Literal, branch: &mut Branch) -> Flow<Visit> {
+    async fn visit(&mut self, literal: Literal, branch: &mut Branch) -> crate::Result<Visit> {
         let literal = match literal {
             Literal::Atom(atom) => match self.open_conjunction(atom, branch) {
                 Some(atom) => Literal::Atom(atom),

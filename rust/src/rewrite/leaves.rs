@@ -74,7 +74,7 @@ impl Leaves {
                 count_variables(&pattern, &mut occurrences);
                 let linear = occurrences == locals.len() && locals.iter().all(|local| store.is_local(*local));
                 let is_full = self.tests_of(var).1.len() + store.type_of(var).width() >= PATTERNS;
-                if !linear || is_full && !store.type_of(var).is_finite().unwrap_or(false) {
+                if !linear || is_full && !store.type_of(var).is_finite(&store.budget).unwrap_or(false) {
                     return false;
                 }
                 self.tests_of(var).1.push(Type::of_term(&pattern, &|local| store.type_of(local).clone()));
@@ -132,6 +132,7 @@ fn negation(store: &Store, base: Mark, stuck: &[Literal]) -> Negation {
     let mut body: Vec<Literal> = assumed.clone().filter_map(equation).chain(assumed.filter_map(test)).collect();
     let assumptions = body.len();
     body.extend(stuck.iter().map(|literal| store.resolve_literal(literal)));
+    store.budget.charge(2 + 2 * body.len());
     let mut negation = Negation { assumptions, normal_at: Some(store.clock()), ..Negation::new(Vec::new(), body) };
     let locals = negation.globals.iter().filter(|var| store.is_local(**var));
     negation.locals = locals.map(|var| (*var, store.type_of(*var).clone())).collect();

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Branch, Visit};
 use crate::literal::{Atom, Literal, Negation, Stay};
-use crate::machine::{Flow, Machine};
+use crate::machine::Machine;
 use crate::{Term, Var, limits};
 
 /// The literal that is true exactly when a constraint is false.
@@ -21,7 +21,7 @@ pub fn complement(literal: &Literal) -> Literal {
 }
 
 impl Machine {
-    pub(super) async fn visit_not(&mut self, negation: Arc<Negation>, branch: &mut Branch) -> Flow<Visit> {
+    pub(super) async fn visit_not(&mut self, negation: Arc<Negation>, branch: &mut Branch) -> crate::Result<Visit> {
         if self.store.is_normal(&negation) {
             return Ok(Visit::Stay(Literal::Not(negation)));
         }
@@ -32,6 +32,11 @@ impl Machine {
         // Only atoms that always end may leave the double negation, which stops at one solution.
         let stays_inside = |atom: &Atom| !matches!(atom.stay, Stay::Evaluation | Stay::Table);
         let mut literals = Vec::new();
+        self.store.each_unbound_in(&Literal::Not(negation.clone()), &mut |var| {
+            if self.store.is_free(var) && self.store.type_of(var).is_any() {
+                branch.untyped_in_negations.push(var);
+            }
+        });
         for leaf in self.explore(&negation).await? {
             match &leaf.body[..] {
                 [] => return Ok(Visit::Fail),
@@ -60,7 +65,7 @@ impl Machine {
     }
 
     /// The body of a negation, with its locals made locals of the present level.
-    fn with_fresh_locals(&mut self, negation: &Negation) -> Flow<Vec<Literal>> {
+    fn with_fresh_locals(&mut self, negation: &Negation) -> crate::Result<Vec<Literal>> {
         let mut fresh: FxHashMap<Var, Term> = FxHashMap::default();
         for (local, of) in &negation.locals {
             let var = self.store.fresh(of.clone());

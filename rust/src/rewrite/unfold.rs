@@ -11,7 +11,7 @@ use super::explore::Alternatives;
 use super::{Branch, Visit};
 use crate::definition::Clause;
 use crate::literal::{Atom, Literal, Stay};
-use crate::machine::{Flow, Machine};
+use crate::machine::Machine;
 use crate::program::{Analysis, Descent, History, Predicate};
 use crate::scope::qualify;
 use crate::term::deep_at;
@@ -32,8 +32,13 @@ pub struct Unfolding {
 
 type Environment = SmallVec<[Option<Term>; 6]>;
 
+/// Changes whenever a variable of the term is bound or aliased.
+fn instantiation(term: &Term) -> (u32, u32) {
+    (term.size(), term.variables().len() as u32)
+}
+
 impl Machine {
-    pub(super) async fn visit_call(&mut self, mut atom: Atom, predicate: Arc<Predicate>) -> Flow<Visit> {
+    pub(super) async fn visit_call(&mut self, mut atom: Atom, predicate: Arc<Predicate>) -> crate::Result<Visit> {
         let definition = &predicate.definition;
         if definition.visibility == Visibility::Clauses && predicate.analysis().is_none() {
             Box::pin(self.analyse(&predicate)).await;
@@ -64,6 +69,9 @@ impl Machine {
         }
         if let Some(truth) = self.peek(&mut unfolding, analysis)? {
             return Ok(Visit::from(truth));
+        }
+        if analysis.recursive {
+            atom.stopped_at = Some(instantiation(&self.store.resolve(&atom.term)));
         }
         atom.stay = if analysis.moded { Stay::Moded } else { Stay::Recursive };
         Ok(Visit::Stay(Literal::Atom(atom)))
@@ -102,6 +110,9 @@ impl Machine {
         let earlier = atom.history.iter().flat_map(|history| &history.0).find(|descent| descent.predicate == id);
         if earlier.is_none() {
             atom.term = self.store.resolve(&atom.term);
+            if atom.stay != Stay::Forced && atom.stopped_at.is_some_and(|then| then == instantiation(&atom.term)) {
+                return None;
+            }
         }
         let size = |place: u32| match self.store.walk(&atom.term.args()[place as usize]) {
             Term::Var(_) => None,
@@ -133,7 +144,7 @@ impl Machine {
     }
 
     /// The truth of an atom that is not unfolded, if no head fits it or a fact covers it.
-    fn peek(&mut self, unfolding: &mut Unfolding, analysis: &Analysis) -> Flow<Option<bool>> {
+    fn peek(&mut self, unfolding: &mut Unfolding, analysis: &Analysis) -> crate::Result<Option<bool>> {
         let mut verdict = Some(false);
         while let (Some(place), _) = self.next_clause(unfolding)? {
             verdict = None;
@@ -173,7 +184,7 @@ impl Machine {
     }
 
     /// The next clause whose head does not plainly clash, and whether another follows.
-    pub(super) fn next_clause(&mut self, unfolding: &mut Unfolding) -> Flow<(Option<usize>, bool)> {
+    pub(super) fn next_clause(&mut self, unfolding: &mut Unfolding) -> crate::Result<(Option<usize>, bool)> {
         let (clauses, start) = (&unfolding.definition.clauses, unfolding.next);
         let fits = |clause: &Clause| {
             clause.head.args().iter().zip(&unfolding.args).all(|pair| match (pair.0, self.store.walk(pair.1)) {
@@ -186,13 +197,18 @@ impl Machine {
         let taken = if unfolding.checked { Some(start) } else { from(start) };
         let following = taken.and_then(|place| from(place + 1));
         (unfolding.next, unfolding.checked) = (following.unwrap_or(clauses.len()), following.is_some());
-        self.spend((unfolding.next - start) / 16)?;
+        self.store.budget.spend((unfolding.next - start) / 16)?;
         Ok((taken, following.is_some()))
     }
 
-    pub(super) fn enter_clause(&mut self, unfolding: &Unfolding, place: usize, branch: &mut Branch) -> Flow<Visit> {
+    pub(super) fn enter_clause(
+        &mut self,
+        unfolding: &Unfolding,
+        place: usize,
+        branch: &mut Branch,
+    ) -> crate::Result<Visit> {
         let clause = &unfolding.definition.clauses[place];
-        self.spend(1 + clause.variables / 8)?;
+        self.store.budget.spend(1 + clause.variables / 8)?;
         let mut values: Environment = smallvec![None; clause.variables];
         for (pattern, arg) in clause.head.args().iter().zip(&unfolding.args) {
             if !self.match_head(pattern, arg, &mut values)? {

@@ -8,18 +8,18 @@ use rustc_hash::FxHashMap;
 
 use super::shape::Functor;
 use super::{Condition, Expander, Scalars, Type};
+use crate::budget::Budget;
 use crate::term::deep;
-use crate::{Error, Result, Symbol, Term, limits};
+use crate::{Result, Symbol, Term};
 
 type Question = Vec<(Type, bool)>;
 
-#[derive(Default)]
-struct Search {
+struct Search<'a> {
     expander: Expander,
     answers: FxHashMap<Question, Option<Term>>,
     /// The questions taken as empty, in order. One that turns out not to be voids those after it.
     assumed_empty: Vec<Question>,
-    steps: usize,
+    budget: &'a Budget,
 }
 
 /// The conditions that remain to be met, as a stack that branches share.
@@ -27,15 +27,15 @@ struct Pending<'a>(&'a [Condition], Option<&'a Pending<'a>>);
 
 impl Type {
     /// A small member. An irrational number in it is a variable.
-    pub(crate) fn witness(&self) -> Result<Option<Term>> {
-        Search::default().member(vec![(self.clone(), true)])
+    pub(crate) fn witness(&self, budget: &Budget) -> Result<Option<Term>> {
+        let (expander, answers, assumed_empty) = Default::default();
+        Search { expander, answers, assumed_empty, budget }.member(vec![(self.clone(), true)])
     }
 }
 
-impl Search {
+impl Search<'_> {
     fn spend(&mut self, steps: usize) -> Result<()> {
-        self.steps += steps;
-        if self.steps > limits::TYPE_STEPS { Err(Error::resource("type_complexity")) } else { Ok(()) }
+        self.budget.spend(steps)
     }
 
     fn member(&mut self, mut question: Question) -> Result<Option<Term>> {
@@ -67,6 +67,7 @@ impl Search {
     }
 
     fn conditions(&mut self, question: &Question, to: Option<&Functor>) -> Result<Vec<Condition>> {
+        self.spend(question.iter().map(|(of, _)| of.width()).sum())?;
         question.iter().map(|(of, inside)| self.expander.specialise(of.shape(), to, *inside)).collect()
     }
 

@@ -6,11 +6,13 @@ use rustc_hash::FxHashMap;
 
 use super::shape::Shape;
 use super::{Condition, Expander, Type};
+use crate::budget::Budget;
 use crate::term::{deep_at, shared_address};
 use crate::{Result, Term, Var};
 
 struct Membership<'a, F> {
     type_of: &'a F,
+    budget: &'a Budget,
     expander: Expander,
     known: FxHashMap<(usize, Type), Option<bool>>,
 }
@@ -18,17 +20,17 @@ struct Membership<'a, F> {
 impl Type {
     /// Whether every instance of the term belongs to the type.
     pub fn contains(&self, term: &Term) -> Result<bool> {
-        Ok(self.judge(term, &|_| Type::ANY)? == Some(true))
+        Ok(self.judge(term, &|_| Type::ANY, &Budget::for_types())? == Some(true))
     }
 
     /// The verdict on all instances of the term, given its variables' types, if they plainly agree.
     #[inline]
-    pub(crate) fn judge(&self, term: &Term, type_of: &impl Fn(Var) -> Type) -> Result<Option<bool>> {
+    pub(crate) fn judge(&self, term: &Term, type_of: &impl Fn(Var) -> Type, budget: &Budget) -> Result<Option<bool>> {
         match term {
             _ if self.is_any() => Ok(Some(true)),
             Term::Var(_) | Term::Compound(_) => {
                 let (expander, known) = Default::default();
-                Membership { type_of, expander, known }.term(term, self, false)
+                Membership { type_of, budget, expander, known }.term(term, self, false)
             }
             constant => Ok(Some(self.scalars().contains(constant))),
         }
@@ -41,7 +43,11 @@ impl<F: Fn(Var) -> Type> Membership<'_, F> {
         let node = match term {
             Term::Var(var) => {
                 let known = (self.type_of)(*var);
-                return Ok(if known.is_subtype(of)? { Some(true) } else { (!known.meets(of)?).then_some(false) });
+                return Ok(if known.is_subtype_within(of, self.budget)? {
+                    Some(true)
+                } else {
+                    (!known.meets(of, self.budget)?).then_some(false)
+                });
             }
             Term::Compound(node) => node,
             constant => return Ok(Some(of.scalars().contains(constant))),

@@ -25,6 +25,7 @@ pub(crate) use self::scalars::Scalars;
 pub(crate) use self::shape::{Condition, Expander};
 use self::shape::{Product, Shape};
 pub(crate) use self::syntax::TypeTable;
+use crate::budget::Budget;
 use crate::{Result, Symbol, Term, Var};
 
 /// A set of values: ground terms, and the irrational reals that no term denotes.
@@ -221,25 +222,33 @@ impl Type {
 
     /// Whether it has no member. Exact, unless the question passes the limit on its cost.
     pub fn is_empty(&self) -> Result<bool> {
-        if !self.scalars().is_empty() {
-            return Ok(false);
-        }
-        Ok(self.has_no_compounds() || self.witness()?.is_none())
+        self.is_empty_within(&Budget::for_types())
     }
 
     /// Whether each of its members belongs to `other`.
     pub fn is_subtype(&self, other: &Type) -> Result<bool> {
+        self.is_subtype_within(other, &Budget::for_types())
+    }
+
+    pub(crate) fn is_empty_within(&self, budget: &Budget) -> Result<bool> {
+        if !self.scalars().is_empty() {
+            return Ok(false);
+        }
+        Ok(self.has_no_compounds() || self.witness(budget)?.is_none())
+    }
+
+    pub(crate) fn is_subtype_within(&self, other: &Type, budget: &Budget) -> Result<bool> {
         if other.is_any() || self == other {
             return Ok(true);
         }
         if !self.scalars().minus(other.scalars()).is_empty() {
             return Ok(false);
         }
-        Ok(self.has_no_compounds() || self.minus(other).is_empty()?)
+        Ok(self.has_no_compounds() || self.minus(other).is_empty_within(budget)?)
     }
 
-    pub(crate) fn meets(&self, other: &Type) -> Result<bool> {
-        Ok(!self.and(other).is_empty()?)
+    pub(crate) fn meets(&self, other: &Type, budget: &Budget) -> Result<bool> {
+        Ok(!self.and(other).is_empty_within(budget)?)
     }
 }
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::shape::{Named, Shape};
 use super::{Expander, Line, Scalars, Type};
+use crate::budget::Budget;
 use crate::{Number, Result, Symbol, Term};
 
 /// Members that are looked for one by one, where a type's form does not show that it is finite.
@@ -14,11 +15,19 @@ const SEARCHED_MEMBERS: usize = 12;
 impl Type {
     /// The members, if there are at most `limit`.
     pub fn values(&self, limit: usize) -> Result<Option<Vec<Term>>> {
+        let budget = Budget::for_types();
+        budget.grant(limit.saturating_mul(8));
+        self.values_within(limit, &budget)
+    }
+
+    pub(crate) fn values_within(&self, limit: usize, budget: &Budget) -> Result<Option<Vec<Term>>> {
         let Some(mut values) = self.scalars().values(limit) else { return Ok(None) };
+        budget.charge(values.len() / 8);
         if self.has_no_compounds() {
             return Ok(Some(values));
         }
         if let Some(candidates) = Listing::default().shape(self.shape(), limit.max(64))? {
+            budget.spend(candidates.len())?;
             let mut seen = FxHashSet::default();
             for candidate in candidates {
                 if self.contains(&candidate)? && seen.insert(candidate.clone()) {
@@ -28,10 +37,10 @@ impl Type {
             return Ok((values.len() <= limit).then_some(values));
         }
         if !matches!(self.shape(), Shape::And(_)) {
-            let is_all = limit == 1 && values.len() == 1 && self.is_subtype(&Type::one_of(&values))?;
+            let is_all = limit == 1 && values.len() == 1 && self.is_subtype_within(&Type::one_of(&values), budget)?;
             return Ok(is_all.then_some(values));
         }
-        while let Some(next) = self.minus(&Type::one_of(&values)).witness()? {
+        while let Some(next) = self.minus(&Type::one_of(&values)).witness(budget)? {
             if values.len() >= limit.min(SEARCHED_MEMBERS) || !next.is_ground() {
                 return Ok(None);
             }
@@ -41,8 +50,10 @@ impl Type {
     }
 
     /// Whether its members can be tried one by one.
-    pub(crate) fn is_finite(&self) -> Result<bool> {
-        Ok(!self.is_any() && self.scalars().is_finite() && (self.has_no_compounds() || self.values(4096)?.is_some()))
+    pub(crate) fn is_finite(&self, budget: &Budget) -> Result<bool> {
+        Ok(!self.is_any()
+            && self.scalars().is_finite()
+            && (self.has_no_compounds() || self.values_within(4096, budget)?.is_some()))
     }
 
     /// Up to `count` distinct members, bounds and small values first. The seed fixes the rest.
@@ -52,7 +63,7 @@ impl Type {
         }
         let mut sampler = Sampler { random: fastrand::Rng::with_seed(seed), expander: Expander::default() };
         let mut candidates = edge_values(self.scalars());
-        candidates.extend(self.witness()?);
+        candidates.extend(self.witness(&Budget::for_types())?);
         let plain = if self.has_no_compounds() { candidates.len() } else { candidates.len().min(8) };
         for attempt in 0..count * 20 {
             candidates.extend(sampler.member(self, 1 + attempt * 4 / count.max(1) % 8)?);
@@ -156,7 +167,7 @@ impl Sampler {
         }
         let compound = if size == 0 { None } else { self.compound(of.shape(), size - 1)? };
         match compound.or_else(|| self.scalar(of.scalars(), size)) {
-            None => of.witness(),
+            None => of.witness(&Budget::for_types()),
             found => Ok(found),
         }
     }
