@@ -15,18 +15,21 @@
             declare_existence_property/1    % :Property
           ]).
 :- use_module(negsimp/core).
-:- use_module(negsimp/clauses).
-:- use_module(negsimp/declarations).
-:- use_module(negsimp/differ).
-:- use_module(negsimp/store).
-:- use_module(negsimp/post).
-:- use_module(negsimp/run).
-:- use_module(negsimp/wake).
-:- use_module(negsimp/source, []).
-:- use_module(negsimp/arith, []).
-:- autoload('negsimp/label', [label_negations/1]).
-:- autoload('negsimp/show', [shortened/3]).
-:- autoload('negsimp/reify', [if_then_else/3, truth_value/2]).
+:- use_module(negsimp/program/clauses).
+:- use_module(negsimp/program/declarations).
+:- use_module(negsimp/runtime/differ).
+:- use_module(negsimp/runtime/known).
+:- use_module(negsimp/runtime/post).
+:- use_module(negsimp/runtime/run).
+:- use_module(negsimp/runtime/store).
+:- autoload('negsimp/runtime/label', [label_negations/1]).
+:- autoload('negsimp/runtime/reify', [if_then_else/3, truth_value/2]).
+:- autoload('negsimp/runtime/shorten', [shortened/3]).
+:- use_module(negsimp/runtime/wake, []).
+:- use_module(negsimp/runtime/guard, []).
+:- use_module(negsimp/source/hooks, []).
+:- use_module(negsimp/source/xref, []).
+:- use_module(negsimp/runtime/exact, []).
 
 /** <module> Sound constructive negation
 
@@ -158,7 +161,7 @@ neg_label(Vars) :-
 %   Formula has the same solutions as neg(Goal, Locals). Nothing is called or posted.
 
 neg_simplify(Goal, Locals, Formula) :-
-    (   answer(negation(neg_post(Goal, Locals)), simplify, answer([goal(Qualified)], _, _))
+    (   core_answer(negation(neg_post(Goal, Locals)), simplify, answer([goal(Qualified)], _, _))
     ->  strip_module(Goal, Module, _),
         on_demand(shortened(Qualified, [Module, user], Formula))
     ;   Formula = false
@@ -169,15 +172,7 @@ neg_simplify(Goal, Locals, Formula) :-
 %   Constrains Term to be a member of Type.
 
 type_set(Term, Type) :-
-    type_new(Type, Handle),
-    constrain(Term, Handle),
-    (   var(Term),
-        ( Type == integer ; Type == real ),
-        own_type(Term, any)
-    ->  % Its solver says as much, but raises an error where a type fails.
-        put_type(Term, Handle)
-    ;   true
-    ).
+    set_type(Term, Type).
 
 %!  type_get(?Term, -Type) is det.
 %

@@ -1,10 +1,6 @@
-:- module(negsimp_arith,
-          [ sq/2,                   % ?Root, ?Square
-            add/3,                  % ?A, ?B, ?Sum
-            mul/3                   % ?A, ?B, ?Product
-          ]).
+:- module(negsimp_arithmetic, []).
 :- use_module('../negsimp', []).
-:- use_module(post).
+:- reexport(runtime/exact).
 
 /** <module> Squares, sums and products as constraints over the reals
 
@@ -17,18 +13,3 @@ gets sound bounds. A term that is not a number makes the constraint fail.
 X = 3r2.
 ```
 */
-
-%!  sq(?Root:number, ?Square:number) is semidet.
-
-sq(Root, Square) :-
-    tell(arithmetic(sq(Root, Square)), post, []).
-
-%!  add(?A:number, ?B:number, ?Sum:number) is semidet.
-
-add(A, B, Sum) :-
-    tell(arithmetic(add(A, B, Sum)), post, []).
-
-%!  mul(?A:number, ?B:number, ?Product:number) is semidet.
-
-mul(A, B, Product) :-
-    tell(arithmetic(mul(A, B, Product)), post, []).

@@ -1,19 +1,20 @@
 :- module(negsimp_core,
           [ on_demand/1,            % :Goal
+            must_be_finite/1,       % +Term
             solve/4,                % +Task, +Mode, +Variables-Types, -Answer
             derive/5,               % +Negation, +Variables, +Types, -Events, -Answers
-            library_code/2,         % ?Module, ?Code
+            library_module/1,       % ?Module
             type_new/2,             % +Description, -Type
             type_and/3,             % +Type, +Type, -Type
             subtype/2,              % +Type, +Type
             type_contains/2,        % +Type, +Term
             type_term/2,            % +Type, -Description
             type_goals/3,           % +Type, ?Subject, -Goals
-            type_constraint/4,      % +Type, +LibraryCode, ?Subject, -Constraint
+            type_constraint/4,      % +Type, +Library, ?Subject, -Constraint
             type_values/3,          % +Type, +Limit, -Values
             declare_type_in_core/1, % +Name-Alternatives
             property_trials/3,      % +Property, +Count, -Trials
-            library_definition/2,   % +LibraryCode, -Definition
+            library_definition/2,   % +Library, -Definition
             new_definition/7,       % +Visibility, +Module, +MetaMask, +Clauses, +Declared, +BuiltIn, -Definition
             residual_goals/3,       % +Residual, +Values, -Goals
             residual_negation/3     % +Residual, +Values, -Negation
@@ -22,7 +23,7 @@
 /** <module> The foreign predicates
 
 Each is a thin cover on the function of `negsimp.h` with a like name, which
-documents it. Types, residuals and definitions are blobs.
+documents it. Its codes are atoms here. Types, residuals and definitions are blobs.
 */
 
 :- use_module(loading).
@@ -38,18 +39,18 @@ on_demand(Goal) :-
     sig_atomic(predicate_property(Goal, defined)),
     call(Goal).
 
-%!  library_code(?Module:atom, ?Code:integer) is nondet.
+%!  library_module(?Module:atom) is nondet.
 %
-%   The modules whose predicates the core knows by name.
+%   The modules whose predicates the core knows by name. Each is also the name of its library's code.
 
-library_code(clpfd,         1).
-library_code(clpq,          2).
-library_code(clpr,          3).
-library_code(negsimp_arith, 4).
-library_code(negsimp,       5).
+library_module(clpfd).
+library_module(clpq).
+library_module(clpr).
+library_module(negsimp_arith).
+library_module(negsimp).
 
 name_libraries :-
-    forall(library_code(Module, Code), set_library_module(Code, Module)).
+    forall(library_module(Module), set_library_module(Module, Module)).
 
 :- initialization(name_libraries, now).
 :- initialization(name_libraries, restore_state).
@@ -61,35 +62,17 @@ name_libraries :-
 
 solve(Task, Mode, Variables-Types, Answer) :-
     task(Task, Kind, Handle, Term),
-    mode(Mode, Code),
-    solve(Kind, Handle, Term, Code, Variables, Types, Answer).
+    solve(Kind, Handle, Term, Mode, Variables, Types, Answer).
 
-task(negation(Call),           0, [],       Call).
-task(arithmetic(Call),         1, [],       Call).
-task(typed(Term, Type),        2, Type,     Term).
-task(resume(Residual, Values), 3, Residual, Values).
+task(negation(Call),           negation,   [],       Call).
+task(arithmetic(Call),         arithmetic, [],       Call).
+task(typed(Term, Type),        typed,      Type,     Term).
+task(resume(Residual, Values), resume,     Residual, Values).
 
-mode(branch,   0).
-mode(post,     1).
-mode(label,    2).
-mode(simplify, 3).
-mode(decide,   4).
-mode(inspect,  5).
+%!  must_be_finite(+Term) is det.
 
-:- public value/2.
-
-%   Called by the core. An error is left for the run to raise, if it gets that far.
-value(Request, Value) :-
-    negsimp_clauses:log(unrepeatable),
-    catch(evaluated(Request, Value), error(_, _), fail).
-
-evaluated(Request, Value) :-
-    (   compound(Request),
-        compound_name_arity(Request, Name, 2),
-        memberchk(Name, [<, >, =<, >=, =:=, =\=])
-    ->  (   call(Request)
-        ->  Value = true
-        ;   Value = false
-        )
-    ;   Value is Request
+must_be_finite(Term) :-
+    (   acyclic_term(Term)
+    ->  true
+    ;   throw(error(type_error(acyclic_term, Term), _))
     ).

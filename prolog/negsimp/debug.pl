@@ -4,10 +4,10 @@
             neg_dot/3                   % :Goal, +Locals, +Stream
           ]).
 :- use_module('../negsimp', []).
-:- use_module(debug_check).
-:- use_module(debug_derivation).
-:- use_module(debug_dot).
-:- use_module(debug_explain).
+:- use_module('debug/check').
+:- use_module('debug/derivation').
+:- use_module('debug/dot').
+:- use_module('debug/explain').
 
 /** <module> Test existence properties, and see why a negation was left
 

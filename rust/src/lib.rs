@@ -28,46 +28,21 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-mod answer;
 mod arith;
-mod budget;
-mod builtin;
-mod context;
-mod definition;
-mod digraph;
-mod error;
-mod explain;
-mod frontier;
-mod goal;
-mod limits;
-mod literal;
-mod machine;
-mod number;
+mod formula;
 mod program;
-mod property;
-mod render;
-mod residual;
-mod rewrite;
-mod scope;
-mod sqvt;
-mod store;
-mod symbol;
+mod rules;
+mod solve;
 mod term;
+#[cfg(test)]
+mod testing;
 mod text;
 mod types;
 
-pub use answer::{Answer, Constraint, Delay, Extracted, Typing};
-pub use arith::Solver;
-pub use builtin::Library;
-pub use context::Context;
-pub use definition::{Definition, Visibility};
-pub use error::{Error, Result};
-pub use goal::{Goal, Mode, Step};
-pub use number::Number;
-pub use property::{Property, PropertyKind};
-pub use residual::Residual;
-pub use symbol::{Symbol, SymbolKind};
-pub use term::{Compound, Term, Var};
+pub use formula::{Library, Solver};
+pub use program::{Context, Definition, Property, PropertyKind, Visibility};
+pub use solve::{Answer, Constraint, Delay, Extracted, Goal, Mode, Residual, Step, Typing};
+pub use term::{Compound, Error, Number, Result, Symbol, SymbolKind, Term, Var};
 pub use text::{Names, TextError};
 pub use types::Type;
 

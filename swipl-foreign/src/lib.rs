@@ -7,11 +7,14 @@ extern crate negsimp_c;
 
 mod abi;
 mod aside;
+mod codes;
+mod errors;
 mod handle;
 mod install;
 mod predicates;
 mod prolog;
 mod read;
+mod registry;
 mod solve;
 mod sources;
 mod write;

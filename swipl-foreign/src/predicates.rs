@@ -1,6 +1,8 @@
 //! The deterministic foreign predicates, each a thin cover on one function of the C ABI.
 
-use crate::abi::{Owned, abi, context};
+use crate::abi::{Owned, context};
+use crate::codes::{LIBRARIES, VISIBILITIES};
+use crate::errors::abi;
 use crate::handle::Handle;
 use crate::prolog::{Outcome, Ref, require};
 use crate::read::read;
@@ -45,7 +47,7 @@ pub fn type_goals([of, subject, goals]: [Ref; 3]) -> Outcome {
 }
 
 pub fn type_constraint([of, solver, subject, constraint]: [Ref; 4]) -> Outcome {
-    let (of, solver) = (Handle::get(of)?, solver.integer()? as negsimp_library);
+    let (of, solver) = (Handle::get(of)?, LIBRARIES.code(solver)?);
     give(abi!(negsimp_type_constraint(of.as_type(), solver => _))?, Writer::about(subject), constraint)
 }
 
@@ -63,7 +65,7 @@ pub fn declare_type_in_core([declaration]: [Ref; 1]) -> Outcome {
 }
 
 pub fn set_library_module([library, module]: [Ref; 2]) -> Outcome {
-    let (library, module) = (library.integer()? as negsimp_library, read(module, None)?);
+    let (library, module) = (LIBRARIES.code(library)?, read(module, None)?);
     abi!(negsimp_set_library_module(context(), library, module.0))
 }
 
@@ -73,12 +75,12 @@ pub fn property_trials([property, count, trials]: [Ref; 3]) -> Outcome {
 }
 
 pub fn library_definition([library, result]: [Ref; 2]) -> Outcome {
-    let library = library.integer()? as negsimp_library;
+    let library = LIBRARIES.code(library)?;
     Handle::Definition(Owned(abi!(negsimp_definition_of_library(library => _))?)).unify(result)
 }
 
 pub fn new_definition([visibility, module, meta_arguments, clauses, declared, built_in, result]: [Ref; 7]) -> Outcome {
-    let (visibility, meta_arguments) = (visibility.integer()? as negsimp_visibility, meta_arguments.integer()? as u64);
+    let (visibility, meta_arguments) = (VISIBILITIES.code(visibility)?, meta_arguments.integer()? as u64);
     let (definition, module) = (Owned(abi!(negsimp_definition_new(visibility => _))?), read(module, None)?);
     abi!(negsimp_definition_set_module(definition.0, module.0, meta_arguments))?;
     clauses.each(|clause| {

@@ -1,18 +1,16 @@
 //! Reads a Prolog term into the library, without recursion and keeping shared subterms shared.
 
 use once_cell::sync::Lazy;
-use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::abi::{Owned, abi, status};
+use crate::abi::{Owned, status};
 use crate::aside;
+use crate::errors::abi;
 use crate::prolog::{
     Outcome, Ref, Stop, Truth, cached_functor, call, functor, handle_signals, in_frame, pl, raise, require,
 };
 use crate::sys::*;
-
-/// Atoms that have been passed by key, as streams are. They are kept from garbage collection for good.
-pub static FOREIGN_ATOMS: Lazy<Mutex<FxHashSet<atom_t>>> = Lazy::new(Mutex::default);
+use crate::write::FOREIGN_ATOMS;
 
 /// While a term is read, its variables are bound to this with their numbers. The name is a fresh
 /// blob, which no program can write.

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::abi::{Owned, abi, context, raise_last_error, status};
+use crate::abi::{Owned, context, status};
 use crate::aside;
+use crate::codes::{LIBRARIES, MODES, named};
+use crate::errors::{abi, raise_last_error};
 use crate::handle::Handle;
 use crate::prolog::{Outcome, Ref, cached_functor, call, guard, handle_signals, in_frame, pl};
 use crate::read::{read, read_counted};
@@ -54,19 +56,29 @@ impl Drop for Goal {
     }
 }
 
-/// The tasks are numbered as in `core.pl`.
-fn start(task: i64, handle: Ref, term: Ref, mode: negsimp_mode, variables: Ref, types: Ref) -> Outcome<Goal> {
+#[derive(Clone, Copy, PartialEq)]
+enum Task {
+    Negation,
+    Arithmetic,
+    Typed,
+    Resume,
+}
+
+const TASKS: [(&str, Task); 4] =
+    [("negation", Task::Negation), ("resume", Task::Resume), ("typed", Task::Typed), ("arithmetic", Task::Arithmetic)];
+
+fn start(task: Task, handle: Ref, term: Ref, mode: negsimp_mode, variables: Ref, types: Ref) -> Outcome<Goal> {
     let (term, mut size) = read_counted(term, Some(variables))?;
-    let handle = matches!(task, 2 | 3).then(|| Handle::get(handle)).transpose()?;
-    if let (3, Some(residual)) = (task, &handle) {
+    let handle = matches!(task, Task::Typed | Task::Resume).then(|| Handle::get(handle)).transpose()?;
+    if let (Task::Resume, Some(residual)) = (task, &handle) {
         size += abi!(negsimp_residual_size(residual.as_residual() => _))?;
     }
     let create = move || {
         let (term, mut goal) = (&term, std::ptr::null_mut());
         let status = match (task, &handle) {
-            (2, Some(of)) => status!(negsimp_new_type_goal(context(), term.0, of.as_type(), mode, &mut goal)),
+            (Task::Typed, Some(of)) => status!(negsimp_new_type_goal(context(), term.0, of.as_type(), mode, &mut goal)),
             (_, Some(residual)) => status!(negsimp_resume(context(), residual.as_residual(), term.0, mode, &mut goal)),
-            (1, _) => status!(negsimp_new_arithmetic_goal(context(), term.0, mode, &mut goal)),
+            (Task::Arithmetic, _) => status!(negsimp_new_arithmetic_goal(context(), term.0, mode, &mut goal)),
             _ => status!(negsimp_new_goal_from_term(context(), term.0, mode, &mut goal)),
         };
         (status == NEGSIMP_OK as negsimp_status).then_some(goal).map(Owned)
@@ -97,7 +109,7 @@ fn meet_request(goal: &Goal, progress: negsimp_progress) -> Outcome {
         if progress == NEGSIMP_STEP_NEED_DEFINITION && call(c"negsimp_clauses", c"definition", 2, arguments)? {
             let definition = Handle::get(arguments.nth(1))?;
             abi!(negsimp_supply_definition(goal.raw, definition.as_definition()))?;
-        } else if progress == NEGSIMP_STEP_NEED_VALUE && call(c"negsimp_core", c"value", 2, arguments)? {
+        } else if progress == NEGSIMP_STEP_NEED_VALUE && call(c"negsimp_clauses", c"value", 2, arguments)? {
             let value = read(arguments.nth(1), None)?;
             abi!(negsimp_supply_value(goal.raw, value.0))?;
         }
@@ -127,7 +139,7 @@ fn write_constraint(view: &negsimp_constraint_view, writer: &mut Writer, into: R
             let parts = into.unify_compound(cached_functor!(c"type", 4), 4)?;
             writer.write(view.term, parts)?;
             Handle::Type(Owned(abi!(negsimp_type_copy(view.of => _))?)).unify(parts.nth(1))?;
-            parts.nth(2).unify_integer(view.solver.into())?;
+            LIBRARIES.unify_name(view.solver, parts.nth(2))?;
             parts.nth(3).unify_bool(view.presumed)
         }
         NEGSIMP_CONSTRAINT_DELAY => {
@@ -181,8 +193,8 @@ pub extern "C" fn solve(arguments: term_t, _arity: std::ffi::c_int, control: con
             Some(_) if phase == PL_PRUNED => return Ok(1),
             Some(search) => *search,
             None => {
-                let mode = argument(3).integer()? as negsimp_mode;
-                let goal = start(argument(0).integer()?, argument(1), argument(2), mode, variables, argument(5))?;
+                let mode = MODES.code(argument(3))?;
+                let goal = start(named(argument(0), &TASKS)?, argument(1), argument(2), mode, variables, argument(5))?;
                 let Some(ahead) = next_answer(&goal, variables)? else { return Ok(0) };
                 Search { goal, ahead }
             }
@@ -198,7 +210,7 @@ pub extern "C" fn solve(arguments: term_t, _arity: std::ffi::c_int, control: con
 
 /// `derive(+Negation, +Variables, +Types, -Events, -Answers)` is det.
 pub fn derive([negation, variables, types, events, answers]: [Ref; 5]) -> Outcome {
-    let goal = start(0, negation, negation, NEGSIMP_MODE_BRANCH, variables, types)?;
+    let goal = start(Task::Negation, negation, negation, NEGSIMP_MODE_BRANCH, variables, types)?;
     abi!(negsimp_goal_record_trace(goal.raw))?;
     let mut found = Vec::new();
     while found.len() <= EXPLAINED_ANSWERS

@@ -1,13 +1,29 @@
 //! Writes the library's terms as Prolog terms, without recursion and keeping shared subterms shared.
 
 use std::ffi::CStr;
+use std::mem::MaybeUninit;
 
-use rustc_hash::FxHashMap;
+use once_cell::sync::Lazy;
+use parking_lot::Mutex;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::abi::{abi, status};
+use crate::abi::status;
 use crate::prolog::{Outcome, Ref, handle_signals, pl, require, system_error};
-use crate::read::FOREIGN_ATOMS;
 use crate::sys::*;
+
+/// Atoms that have been passed by key, as streams are. They are kept from garbage collection for good.
+pub static FOREIGN_ATOMS: Lazy<Mutex<FxHashSet<atom_t>>> = Lazy::new(Mutex::default);
+
+/// The output of a function that looks at a term, which fails only if the library is at fault.
+#[inline]
+fn looked_up<T>(call: impl FnOnce(*mut T) -> negsimp_status) -> Outcome<T> {
+    let mut out = MaybeUninit::uninit();
+    if call(out.as_mut_ptr()) != NEGSIMP_OK as negsimp_status {
+        return Err(system_error(b"negsimp: cannot read its own term"));
+    }
+    // SAFETY: a function of negsimp has written its output when it succeeds.
+    Ok(unsafe { out.assume_init() })
+}
 
 /// Terms that one writer writes share their variables.
 #[derive(Default)]
@@ -64,7 +80,7 @@ impl Writer {
             if steps.is_multiple_of(1 << 14) {
                 handle_signals()?;
             }
-            let view: negsimp_term_view = abi!(negsimp_term_inspect(term => _))?;
+            let view: negsimp_term_view = looked_up(|out| status!(negsimp_term_inspect(term, out)))?;
             if view.kind != NEGSIMP_TERM_COMPOUND {
                 self.write_leaf(term, &view, into)?;
                 continue;
@@ -83,7 +99,12 @@ impl Writer {
             };
             let first = into.unify_compound(functor, view.arity)?;
             for index in (0..view.arity).rev() {
-                pending.extend(next.replace((abi!(negsimp_term_argument(term, index => _))?, first.nth(index))));
+                pending.extend(
+                    next.replace((
+                        looked_up(|out| status!(negsimp_term_argument(term, index, out)))?,
+                        first.nth(index),
+                    )),
+                );
             }
         }
         Ok(())
@@ -106,7 +127,7 @@ impl Writer {
                 into.unify(float)
             }
             NEGSIMP_TERM_NUMBER => {
-                let (digits, number) = (abi!(negsimp_term_digits(term => _))?, Ref::new());
+                let (digits, number) = (looked_up(|out| status!(negsimp_term_digits(term, out)))?, Ref::new());
                 // SAFETY: the library has made a NUL-ended text, which is freed only below.
                 let length = unsafe { CStr::from_ptr(digits) }.count_bytes();
                 let read = number.and_then(|it| {

@@ -5,7 +5,7 @@
 :- use_module(library(negsimp)).
 :- use_module(library(negsimp/arith)).
 :- use_module(library(negsimp/debug)).
-:- use_module(library(negsimp/properties)).
+:- use_module(library(negsimp/program/properties)).
 
 double(X, Y) :- Y is 2*X, !.
 half(X, Y) :- X mod 2 =:= 0, Y is X//2.

@@ -1,14 +1,9 @@
 //! Reads the constraints of each solver as literals.
 
 use super::expression::{Fault, Parsed, Parser, compared_with_zero};
-use super::{Product, Solver, Sum};
-use crate::literal::{Atom, Literal, Stay};
-use crate::machine::Machine;
-use crate::rewrite::Branch;
-use crate::store::Store;
-use crate::term::{VarSet, deep};
+use crate::formula::{Atom, Branch, Literal, Product, Solver, Stay, Store, Sum};
+use crate::term::{Error, Number, Result, Term, Var, VarSet, deep};
 use crate::types::{Cut, Line};
-use crate::{Error, Number, Term, Var};
 
 /// A longer `all_different/1` is left to the solver, rather than written out in pairs.
 const MOST_DIFFERENT: usize = 64;
@@ -78,56 +73,51 @@ fn suits_labeling(store: &Store, atom: &Atom, literals: &[Literal], variables: &
         && locals.any(is_finite)
 }
 
-impl Machine {
-    pub(crate) fn read_constraint(
-        &mut self,
-        atom: &Atom,
-        solver: Solver,
-        branch: &Branch,
-    ) -> crate::Result<Result<Vec<Literal>, Stay>> {
-        if solver == Solver::Own {
-            return Ok(Ok(vec![own_constraint(atom.term.parts().0, atom.term.args())]));
-        }
-        self.uses_integers |= solver == Solver::Integers;
-        let mut parser = Parser::for_keys(self, solver);
-        let read = if solver == Solver::Integers {
-            parser.finite_domain(&atom.term)
-        } else {
-            parser.braces(&atom.term.args()[0])
-        };
-        let store = &parser.machine.store;
-        let untyped = parser.variables.iter().filter(|var| store.is_free(**var) && !store.type_of(**var).is_numeric());
-        let atoms = branch.stuck.iter().take(if branch.atoms > 0 { usize::MAX } else { 0 });
-        let atoms = atoms.filter(|literal| matches!(literal, Literal::Atom(atom) if atom.stay != Stay::Evaluation));
-        if parser.machine.any_mentions(atoms, &untyped.copied().collect::<VarSet>()) {
-            return Ok(Err(Stay::Expression));
-        }
-        if solver == Solver::Integers
-            && parser.machine.mode != crate::Mode::Decide
-            && read.as_ref().is_ok_and(|literals| suits_labeling(store, atom, literals, &parser.variables, branch))
-        {
-            return Ok(Err(Stay::Opaque));
-        }
-        Ok(match read {
-            Ok(literals) if parser.guard_variables()? => Ok(literals),
-            Ok(_) | Err(Fault::Undefined) => Ok(vec![Literal::or([])]),
-            Err(Fault::Unbound) => Err(Stay::Expression),
-            Err(Fault::Unsupported) => Err(Stay::Opaque),
-            Err(Fault::Limit(error)) => return Err(error),
-            Err(Fault::Malformed(error)) => {
-                let only_arithmetic = self.store.presumption.as_ref().is_some_and(|presumption| !presumption.lost);
-                if only_arithmetic && self.store.level == 1 && branch.atoms == 0 {
-                    return Err(error);
-                }
-                Err(Stay::Opaque)
-            }
-        })
+pub fn read_constraint(
+    store: &mut Store,
+    atom: &Atom,
+    solver: Solver,
+    branch: &Branch,
+) -> Result<std::result::Result<Vec<Literal>, Stay>> {
+    if solver == Solver::Own {
+        return Ok(Ok(vec![own_constraint(atom.term.parts().0, atom.term.args())]));
     }
+    store.uses_integers |= solver == Solver::Integers;
+    let mut parser = Parser::for_keys(store, solver);
+    let read =
+        if solver == Solver::Integers { parser.finite_domain(&atom.term) } else { parser.braces(&atom.term.args()[0]) };
+    let is_untyped = |var: &&Var| parser.store.is_free(**var) && !parser.store.type_of(**var).is_numeric();
+    let untyped = parser.variables.iter().filter(is_untyped);
+    let atoms = branch.stuck.iter().take(if branch.atoms > 0 { usize::MAX } else { 0 });
+    let atoms = atoms.filter(|literal| matches!(literal, Literal::Atom(atom) if atom.stay != Stay::Evaluation));
+    if parser.store.any_mentions(atoms, &untyped.copied().collect::<VarSet>()) {
+        return Ok(Err(Stay::Expression));
+    }
+    if solver == Solver::Integers
+        && !branch.deciding
+        && read.as_ref().is_ok_and(|literals| suits_labeling(parser.store, atom, literals, &parser.variables, branch))
+    {
+        return Ok(Err(Stay::Opaque));
+    }
+    Ok(match read {
+        Ok(literals) if parser.guard_variables()? => Ok(literals),
+        Ok(_) | Err(Fault::Undefined) => Ok(vec![Literal::or([])]),
+        Err(Fault::Unbound) => Err(Stay::Expression),
+        Err(Fault::Unsupported) => Err(Stay::Opaque),
+        Err(Fault::Limit(error)) => return Err(error),
+        Err(Fault::Malformed(error)) => {
+            let only_arithmetic = store.presumption.as_ref().is_some_and(|presumption| !presumption.lost);
+            if only_arithmetic && store.level == 1 && branch.atoms == 0 {
+                return Err(error);
+            }
+            Err(Stay::Opaque)
+        }
+    })
 }
 
 impl Parser<'_> {
     fn walk(&self, term: &Term) -> Term {
-        self.machine.store.walk(term).clone()
+        self.store.walk(term).clone()
     }
 
     /// The constraint on a sum, after the literals that its expressions need.
@@ -144,13 +134,13 @@ impl Parser<'_> {
 
     fn braces(&mut self, constraint: &Term) -> Parsed<Vec<Literal>> {
         let constraint = self.walk(constraint);
-        self.machine.store.budget.spend(1).map_err(Fault::Limit)?;
+        self.store.budget.spend(1).map_err(Fault::Limit)?;
         deep(|| match constraint.parts() {
             _ if constraint.as_var().is_some() => Err(Fault::Unbound),
             (",", [left, right]) => {
                 let (mut literals, mut rest) = (self.braces(left)?, self.walk(right));
                 while let (",", [next, more]) = rest.clone().parts() {
-                    self.machine.store.budget.spend(1).map_err(Fault::Limit)?;
+                    self.store.budget.spend(1).map_err(Fault::Limit)?;
                     literals.extend(self.braces(next)?);
                     rest = self.walk(more);
                 }
@@ -219,7 +209,7 @@ impl Parser<'_> {
     fn truth(&mut self, constraint: &Term, truth_values: &mut Vec<Sum>) -> Parsed<Vec<Literal>> {
         let constraint = self.walk(constraint);
         let (name, args) = constraint.parts();
-        self.machine.store.budget.spend(1).map_err(Fault::Limit)?;
+        self.store.budget.spend(1).map_err(Fault::Limit)?;
         if is_connective(name, args.len()) {
             let sides = args.iter().map(|arg| deep(|| self.truth(arg, truth_values))).collect::<Parsed<Vec<_>>>()?;
             let (p, q) = (&sides[0], &sides[sides.len() - 1]);
@@ -260,12 +250,12 @@ impl Parser<'_> {
         match self.walk(term) {
             Term::Var(_) => self.sum(term),
             Term::Number(n) if n.is_integer() => Ok(Sum::constant(n)),
-            other => Err(Fault::Malformed(Error::wrong_type("integer", &self.machine.store.resolve(&other)))),
+            other => Err(Fault::Malformed(Error::wrong_type("integer", &self.store.resolve(&other)))),
         }
     }
 
     fn integers(&mut self, list: &Term) -> Parsed<Vec<Sum>> {
-        let list = self.machine.store.resolve(list);
+        let list = self.store.resolve(list);
         match list.list_prefix() {
             (members, end) if end.is_nil() => members.into_iter().map(|member| self.integer(member)).collect(),
             (_, Term::Var(_)) => Err(Fault::Unbound),
@@ -274,8 +264,8 @@ impl Parser<'_> {
     }
 
     fn domain(&mut self, domain: &Term) -> Parsed<Line> {
-        let domain = Some(self.machine.store.resolve(domain)).filter(Term::is_ground).ok_or(Fault::Unbound)?;
-        self.machine.store.budget.spend(domain.size() as usize / 4).map_err(Fault::Limit)?;
+        let domain = Some(self.store.resolve(domain)).filter(Term::is_ground).ok_or(Fault::Unbound)?;
+        self.store.budget.spend(domain.size() as usize / 4).map_err(Fault::Limit)?;
         read_domain(&domain).ok_or_else(|| self.malformed("domain", &domain))
     }
 }

@@ -5,12 +5,10 @@
 
 use smallvec::SmallVec;
 
-use super::{Product, Solver, Sum, comparison};
-use crate::literal::Literal;
-use crate::machine::Machine;
-use crate::term::deep_at;
+use super::constraints::comparison;
+use crate::formula::{Literal, Product, Solver, Store, Sum};
+use crate::term::{Error, Number, Result, Term, Var, deep_at, limits};
 use crate::types::{EXACT, Line};
-use crate::{Error, Number, Result, Term, Var, limits};
 
 /// The greatest power of a real variable that is written out as products.
 const LARGEST_POWER: i64 = 16;
@@ -31,19 +29,11 @@ pub enum Fault {
 pub type Parsed<T> = std::result::Result<T, Fault>;
 
 pub struct Parser<'a> {
-    pub machine: &'a mut Machine,
+    pub store: &'a mut Store,
     pub solver: Solver,
     /// The guards and definitions that the expressions so far need.
     pub side: Vec<Literal>,
     pub variables: SmallVec<[Var; 4]>,
-}
-
-pub fn is_partial(term: &Term) -> bool {
-    match term.parts() {
-        ("//" | "div" | "mod" | "rem", [_, divisor]) => !matches!(divisor, Term::Number(_)),
-        ("^", [_, exponent]) => !matches!(exponent, Term::Number(n) if !n.is_negative()),
-        (name, _) => matches!(name, "msb" | "lsb" | "popcount"),
-    }
 }
 
 pub fn compared_with_zero(operator: &str) -> Line {
@@ -51,20 +41,20 @@ pub fn compared_with_zero(operator: &str) -> Line {
 }
 
 impl<'a> Parser<'a> {
-    pub fn for_keys(machine: &'a mut Machine, solver: Solver) -> Parser<'a> {
-        Parser { machine, solver, side: Vec::new(), variables: SmallVec::new() }
+    pub fn for_keys(store: &'a mut Store, solver: Solver) -> Parser<'a> {
+        Parser { store, solver, side: Vec::new(), variables: SmallVec::new() }
     }
 
     /// Requires each variable that was met to be a number, and says whether it can be.
     pub fn guard_variables(&mut self) -> Result<bool> {
         self.variables.iter().try_fold(true, |all, var| {
-            Ok(all && (self.machine.store.value(*var).is_some() || self.machine.store.guard(*var, self.solver)?))
+            Ok(all && (self.store.value(*var).is_some() || self.store.guard(*var, self.solver)?))
         })
     }
 
     /// A variable that has become a key stands for a number, never for an expression.
     pub fn add_key(&mut self, key: &Term, factor: &Number, sum: &mut Sum) -> Parsed<()> {
-        match self.machine.store.walk(key) {
+        match self.store.walk(key) {
             Term::Compound(_) if key.as_var().is_some() || self.solver == Solver::Own => Err(Fault::Undefined),
             _ => self.add(key, factor, sum),
         }
@@ -78,7 +68,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn malformed(&self, what: &str, culprit: &Term) -> Fault {
-        let culprit = self.machine.store.resolve(culprit);
+        let culprit = self.store.resolve(culprit);
         Fault::Malformed(match self.solver {
             Solver::Integers => Error::domain(&format!("clpfd_{what}"), &culprit),
             Solver::Floats => Error::wrong_type(&format!("clpr_{what}"), &culprit),
@@ -87,10 +77,10 @@ impl<'a> Parser<'a> {
     }
 
     pub fn add(&mut self, term: &Term, factor: &Number, sum: &mut Sum) -> Parsed<()> {
-        let value = match self.machine.store.walk(term) {
+        let value = match self.store.walk(term) {
             Term::Var(var) => {
                 self.variables.push(*var);
-                match self.machine.store.type_of(*var).only_value() {
+                match self.store.type_of(*var).only_value() {
                     Some(value) => value,
                     None => {
                         sum.form.push((Term::Var(*var), factor.clone()));
@@ -100,7 +90,7 @@ impl<'a> Parser<'a> {
             }
             compound @ Term::Compound(_) => {
                 let compound = compound.clone();
-                self.machine.store.budget.spend(1).map_err(Fault::Limit)?;
+                self.store.budget.spend(1).map_err(Fault::Limit)?;
                 return deep_at(compound.depth() + 8, || self.add_operation(&compound, factor, sum));
             }
             Term::Number(n) if n.is_integer() => n.clone(),
@@ -120,7 +110,7 @@ impl<'a> Parser<'a> {
             ("-", [a, b]) => return self.add(a, factor, sum).and_then(|()| self.add(b, &-factor, sum)),
             ("-", [a]) => return self.add(a, &-factor, sum),
             ("+", [a]) if !over_integers => return self.add(a, factor, sum),
-            ("?" | "#", [a]) if over_integers && self.machine.store.walk(a).args().is_empty() => {
+            ("?" | "#", [a]) if over_integers && self.store.walk(a).args().is_empty() => {
                 return self.add(a, factor, sum);
             }
             ("*", [a, b]) => {
@@ -150,7 +140,7 @@ impl<'a> Parser<'a> {
     }
 
     fn fresh(&mut self) -> Term {
-        Term::Var(self.machine.store.fresh(EXACT.clone()))
+        Term::Var(self.store.fresh(EXACT.clone()))
     }
 
     fn multiply(&mut self, args: [Term; 3]) {

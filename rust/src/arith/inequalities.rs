@@ -3,12 +3,10 @@
 //! A value exists when every lower bound is below every upper bound. Over the integers that is
 //! exact only if one bound of each pair has coefficient one; the rest is Pugh's Omega test.
 
-use super::project::Projection;
-use super::{Linear, Solver, Sum};
-use crate::literal::Literal;
-use crate::machine::Machine;
+use super::project::{Projection, values_of};
+use crate::formula::{Linear, Literal, Solver, Store, Sum};
+use crate::term::{Number, Result, Term, Var, limits};
 use crate::types::{Cut, Line};
-use crate::{Number, Term, Var, limits};
 
 struct Bound {
     value: Sum,
@@ -27,31 +25,29 @@ pub struct Bounds {
     solver: Solver,
 }
 
-impl Machine {
-    /// `None` unless every constraint is a plain interval for the local, and not an equation.
-    pub(super) fn bounds(&self, local: Var, constraints: &[&Linear]) -> Option<Bounds> {
-        let integer = self.store.type_of(local).is_integral();
-        let solver = constraints.first()?.solver;
-        let own = Sum::of([(Term::Var(local), 1)]).within(&self.values_of(local)?, solver);
-        let mut bounds = Bounds { lower: Vec::new(), upper: Vec::new(), integer, solver };
-        for (source, linear) in constraints.iter().copied().chain([&own]).enumerate() {
-            let plain =
-                linear.values.is_convex() && linear.values.as_point().is_none() && !linear.has_inside_operation(local);
-            if !plain || integer && !linear.is_integral(&self.store) {
-                return None;
-            }
-            let coefficient = linear.coefficient(local)?;
-            let (low, high) = linear.values.ends();
-            for (cut, is_low) in [(low, true), (high, false)] {
-                let Some(cut) = cut else { continue };
-                let (value, strict) = (linear.solved_for(local, &cut.at)?, cut.above == is_low);
-                let solver = (source < constraints.len()).then_some(linear.solver);
-                let side = if is_low != coefficient.is_negative() { &mut bounds.lower } else { &mut bounds.upper };
-                side.push(Bound { value, strict, weight: coefficient.abs(), solver, source });
-            }
+/// `None` unless every constraint is a plain interval for the local, and not an equation.
+pub(super) fn bounds(store: &Store, local: Var, constraints: &[&Linear]) -> Option<Bounds> {
+    let integer = store.type_of(local).is_integral();
+    let solver = constraints.first()?.solver;
+    let own = Sum::of([(Term::Var(local), 1)]).within(&values_of(store, local)?, solver);
+    let mut bounds = Bounds { lower: Vec::new(), upper: Vec::new(), integer, solver };
+    for (source, linear) in constraints.iter().copied().chain([&own]).enumerate() {
+        let plain =
+            linear.values.is_convex() && linear.values.as_point().is_none() && !linear.has_inside_operation(local);
+        if !plain || integer && !linear.is_integral(store) {
+            return None;
         }
-        Some(bounds)
+        let coefficient = linear.coefficient(local)?;
+        let (low, high) = linear.values.ends();
+        for (cut, is_low) in [(low, true), (high, false)] {
+            let Some(cut) = cut else { continue };
+            let (value, strict) = (linear.solved_for(local, &cut.at)?, cut.above == is_low);
+            let solver = (source < constraints.len()).then_some(linear.solver);
+            let side = if is_low != coefficient.is_negative() { &mut bounds.lower } else { &mut bounds.upper };
+            side.push(Bound { value, strict, weight: coefficient.abs(), solver, source });
+        }
     }
+    Some(bounds)
 }
 
 impl Bounds {
@@ -116,12 +112,12 @@ impl Projection<'_> {
 
     fn exact_bounds(&self, local: Var, places: &[usize]) -> Option<Bounds> {
         let constraints: Vec<&Linear> = places.iter().filter_map(|place| self.linear(*place)).collect();
-        self.machine.bounds(local, &constraints).filter(|bounds| bounds.is_within_limit() && bounds.is_exact())
+        bounds(self.store, local, &constraints).filter(|bounds| bounds.is_within_limit() && bounds.is_exact())
     }
 
     /// Whether the local can meet all its constraints by going far enough up, or far enough down.
     fn escapes(&self, local: Var, places: &[usize]) -> bool {
-        let scalars = self.machine.store.type_of(local).scalars();
+        let scalars = self.store.type_of(local).scalars();
         [true, false].into_iter().any(|up| {
             let endless =
                 |line: &Line, up: bool| !line.is_empty() && if up { line.ends().1 } else { line.ends().0 }.is_none();
@@ -134,14 +130,14 @@ impl Projection<'_> {
     }
 
     /// Eliminates the local if that is exact. Unless `may_grow`, only if it adds no constraint.
-    pub fn eliminate_from_inequalities(&mut self, local: Var, may_grow: bool) -> crate::Result<bool> {
+    pub fn eliminate_from_inequalities(&mut self, local: Var, may_grow: bool) -> Result<bool> {
         let Some(places) = self.constraints_on(local) else { return Ok(false) };
         let shadow = match self.exact_bounds(local, &places) {
             _ if self.escapes(local, &places) => Vec::new(),
             Some(bounds) if may_grow || bounds.growth() <= 0 => bounds.shadow(|_, _| Number::ZERO),
             _ => return Ok(false),
         };
-        self.machine.store.budget.spend(shadow.len())?;
+        self.store.budget.spend(shadow.len())?;
         for place in places {
             self.note(place, local);
             self.remove(place);
@@ -151,11 +147,11 @@ impl Projection<'_> {
     }
 
     /// Eliminates the one local that adds the fewest constraints.
-    pub fn eliminate_cheapest(&mut self) -> crate::Result<()> {
+    pub fn eliminate_cheapest(&mut self) -> Result<()> {
         let mut cheapest = None;
         for local in self.graph.all_locals() {
             let Some(places) = self.constraints_on(local).filter(|_| self.is_eliminable(local)) else { continue };
-            self.machine.store.budget.spend(places.len() / 4)?;
+            self.store.budget.spend(places.len() / 4)?;
             let growth = if self.escapes(local, &places) {
                 Some(isize::MIN)
             } else {
@@ -167,5 +163,21 @@ impl Projection<'_> {
             self.eliminate_from_inequalities(local, true)?;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::answers;
+
+    #[test]
+    fn a_local_between_bounds_exists_if_they_are_apart() {
+        assert_eq!(answers("", "neg(T^(T #> X, T #< Z))"), "#>=(X+1,Z)");
+        assert_eq!(answers("", "neg(T^{T > X, T < Z})"), "{X>=Z}");
+    }
+
+    #[test]
+    fn a_cycle_of_strict_bounds_has_no_solution() {
+        assert_eq!(answers("", "neg([A,B]^(A #> B, B #> A))"), "true");
     }
 }

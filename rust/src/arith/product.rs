@@ -1,34 +1,12 @@
 //! Squares and products over the reals: exact where the values are rational, with sound bounds elsewhere.
 
 use super::expression::compared_with_zero;
-use super::{Linear, Solver, Sum};
-use crate::literal::Literal;
-use crate::machine::Machine;
-use crate::rewrite::{Branch, Visit};
-use crate::store::Fixity;
-use crate::types::{Cut, EXACT, Line};
-use crate::{Number, Term, Type, Var};
+use crate::formula::{Branch, Fixity, Linear, Literal, Product, Solver, Store, Sum, Visit, interval_sum};
+use crate::term::{Number, Result, Term, Var};
+use crate::types::{Cut, EXACT, Line, Type};
 
 /// A bound with more bits than this is dropped, which is sound.
 const BOUND_BITS: usize = 512;
-
-/// The first two arguments multiply to the third, by value. It is a square if they are the same.
-#[derive(Clone)]
-pub struct Product {
-    pub args: [Term; 3],
-    pub solver: Solver,
-}
-
-impl Product {
-    pub fn is_square(&self) -> bool {
-        self.args[0] == self.args[1]
-    }
-
-    /// The constraint as `sq/2` or `mul/3`.
-    pub fn to_term(&self) -> Term {
-        if self.is_square() { Term::app("sq", self.args[1..].to_vec()) } else { Term::app("mul", self.args.to_vec()) }
-    }
-}
 
 fn non_negative() -> Line {
     compared_with_zero(">=")
@@ -94,143 +72,142 @@ fn loosened(interval: &Line, keep_low: bool, keep_high: bool) -> Line {
     Line::interval(low.filter(|cut| keep_low && wieldy(cut)), high.filter(|cut| keep_high && wieldy(cut)))
 }
 
-impl Machine {
-    /// An interval that covers what the first two arguments can multiply to.
-    pub(super) fn range_of_product(&self, product: &Product) -> Line {
-        let [a, b, _] = product.args.each_ref().map(|arg| loosened(&self.store.range(arg), true, true));
-        if product.is_square() { squares(&a) } else { products(&a, &b) }
-    }
+/// An interval that covers what the first two arguments can multiply to.
+pub(super) fn range_of_product(store: &Store, product: &Product) -> Line {
+    let [a, b, _] = product.args.each_ref().map(|arg| loosened(&store.range(arg), true, true));
+    if product.is_square() { squares(&a) } else { products(&a, &b) }
+}
 
-    pub(crate) fn visit_product(&mut self, product: Product, branch: &mut Branch) -> crate::Result<Visit> {
-        let mut product = product;
-        let root = self.store.walk(&product.args[0]).as_var().filter(|_| product.is_square());
-        for arg in &mut product.args {
-            *arg = match self.store.walk(arg).clone() {
-                Term::Var(var) if self.store.guard(var, product.solver)? => {
-                    self.store.type_of(var).only_value().map_or(Term::Var(var), Term::Number)
-                }
-                other => match other.value() {
-                    Some(value) => Term::Number(value),
-                    None => return Ok(Visit::Fail),
-                },
-            };
-        }
-        let solver = product.solver;
-        if let (Some(root), [value @ Term::Number(_), _, Term::Number(_)]) = (root, &product.args)
-            && self.store.level == 0
-            && self.store.value(root).is_none()
-            && self.store.type_of(root).contains(value)?
-        {
-            // Its type has left one root, as an exact number or as a float. A computed value is exact.
-            self.store.unify(&Term::Var(root), value)?;
-        }
-        let key = |term: &Term| Sum::of([(term.clone(), 1)]);
-        let replacement = match &product.args {
-            [Term::Number(factor), other, result] | [other, Term::Number(factor), result] => {
-                Some(key(other).scaled(factor).minus(&key(result)).equals_zero(solver))
+pub fn visit_product(store: &mut Store, product: Product, branch: &mut Branch) -> Result<Visit> {
+    let mut product = product;
+    let root = store.walk(&product.args[0]).as_var().filter(|_| product.is_square());
+    for arg in &mut product.args {
+        *arg = match store.walk(arg).clone() {
+            Term::Var(var) if store.guard(var, product.solver)? => {
+                store.type_of(var).only_value().map_or(Term::Var(var), Term::Number)
             }
-            [root, _, Term::Number(square)] if product.is_square() => exact_roots(&Line::point(square.clone()))
-                .and_then(|roots| self.one_of_roots(root, roots, solver, branch)),
-            [a, b, Term::Number(zero)] if zero.is_zero() && self.store.level > 0 => {
-                Some(Literal::or([vec![key(a).equals_zero(solver)], vec![key(b).equals_zero(solver)]]))
-            }
-            _ => None,
+            other => match other.value() {
+                Some(value) => Term::Number(value),
+                None => return Ok(Visit::Fail),
+            },
         };
-        if !self.compute(&product)? {
-            return Ok(Visit::Fail);
-        }
-        if let Some(literal) = replacement {
-            branch.agenda.push(literal);
-            return Ok(Visit::Done);
-        }
-        let result = match product.args[2] {
-            Term::Var(var) => self.store.type_of(var).scalars().covering_line(),
-            _ => self.store.range(&product.args[2]),
-        };
-        if self.range_of_product(&product).and(&result).is_empty() || !self.bound_product(&product, branch)? {
-            return Ok(Visit::Fail);
-        }
-        Ok(Visit::Stay(Literal::Product(Box::new(product))))
     }
-
-    /// What replaces a square whose roots are rational.
-    fn one_of_roots(&self, root: &Term, roots: Line, solver: Solver, branch: &Branch) -> Option<Literal> {
-        let is_in = |values: &Line| Sum::of([(root.clone(), 1)]).is(values, solver);
-        let Term::Var(var) = *root else { return Some(is_in(&roots)) };
-        let roots = roots.and(&self.store.type_of(var).scalars().covering_line());
-        match roots.as_points() {
-            // It waits, to bind the variable once one root is ruled out.
-            Some(both) if both.len() > 1 && self.store.level == 0 => None,
-            // A goal to the right may need the value.
-            Some(both) if both.len() > 1 && self.store.is_free(var) && !branch.agenda.is_empty() => {
-                Some(Literal::or(both.into_iter().map(|value| vec![is_in(&Line::point(value))])))
-            }
-            _ => Some(is_in(&roots)),
-        }
+    let solver = product.solver;
+    if let (Some(root), [value @ Term::Number(_), _, Term::Number(_)]) = (root, &product.args)
+        && store.level == 0
+        && store.value(root).is_none()
+        && store.type_of(root).contains(value)?
+    {
+        // Its type has left one root, as an exact number or as a float. A computed value is exact.
+        store.unify(&Term::Var(root), value)?;
     }
-
-    /// A local that the other arguments determine is exact.
-    fn compute(&mut self, product: &Product) -> crate::Result<bool> {
-        let mut free = product.args.iter().filter_map(Term::as_var).filter(|var| self.store.is_free(*var));
-        let Some(var) = free.next().filter(|first| free.all(|other| other == *first)) else { return Ok(true) };
-        if !product.args[..2].contains(&Term::Var(var)) {
-            self.store.fix(var, Fixity::Settled);
+    let key = |term: &Term| Sum::of([(term.clone(), 1)]);
+    let replacement = match &product.args {
+        [Term::Number(factor), other, result] | [other, Term::Number(factor), result] => {
+            Some(key(other).scaled(factor).minus(&key(result)).equals_zero(solver))
         }
-        Ok(product.solver == Solver::Floats || self.store.narrow(var, &EXACT)?)
-    }
-
-    /// Narrows the arguments where that is no assumption and cannot go on for ever.
-    fn bound_product(&mut self, product: &Product, branch: &mut Branch) -> crate::Result<bool> {
-        let positive = self.store.level == 0;
-        let may_tighten = branch.closed && branch.guesses < 64;
-        let [root, _, result] = &product.args;
-        if let Term::Var(var) = *result
-            && (positive || self.store.is_open(var))
-        {
-            let range = self.range_of_product(product);
-            let before = self.store.mark();
-            if !(if may_tighten {
-                self.narrow_to(var, &loosened(&range, true, true))?
-            } else {
-                self.bound_open_ends(var, &range)?
-            }) {
-                return Ok(false);
-            }
-            branch.guesses += u32::from(may_tighten && self.store.has_changed(before));
+        [root, _, Term::Number(square)] if product.is_square() => {
+            exact_roots(&Line::point(square.clone())).and_then(|roots| one_of_roots(store, root, roots, solver, branch))
         }
-        match *root {
-            Term::Var(var) if product.is_square() && (positive || self.store.is_open(var) && result.is_ground()) => {
-                let roots = covering_roots(&loosened(&self.store.range(result), true, true));
-                if result.is_ground() { self.narrow_to(var, &roots) } else { self.bound_open_ends(var, &roots.hull()) }
-            }
-            _ => Ok(true),
+        [a, b, Term::Number(zero)] if zero.is_zero() && store.level > 0 => {
+            Some(Literal::or([vec![key(a).equals_zero(solver)], vec![key(b).equals_zero(solver)]]))
         }
+        _ => None,
+    };
+    if !compute(store, &product)? {
+        return Ok(Visit::Fail);
     }
-
-    fn narrow_to(&mut self, var: Var, values: &Line) -> crate::Result<bool> {
-        Ok(self.store.narrow(var, &Type::reals(values))?)
+    if let Some(literal) = replacement {
+        branch.agenda.push(literal);
+        return Ok(Visit::Done);
     }
+    let result = match product.args[2] {
+        Term::Var(var) => store.type_of(var).scalars().covering_line(),
+        _ => store.range(&product.args[2]),
+    };
+    if range_of_product(store, &product).and(&result).is_empty() || !bound_product(store, &product, branch)? {
+        return Ok(Visit::Fail);
+    }
+    Ok(Visit::Stay(Literal::Product(Box::new(product))))
+}
 
-    /// Bounds only the ends that have no bound yet, so that constraints in a cycle come to rest.
-    fn bound_open_ends(&mut self, var: Var, range: &Line) -> crate::Result<bool> {
-        let (low, high) = self.store.range(&Term::Var(var)).ends();
-        if range.is_empty() {
+/// What replaces a square whose roots are rational.
+fn one_of_roots(store: &Store, root: &Term, roots: Line, solver: Solver, branch: &Branch) -> Option<Literal> {
+    let is_in = |values: &Line| Sum::of([(root.clone(), 1)]).is(values, solver);
+    let Term::Var(var) = *root else { return Some(is_in(&roots)) };
+    let roots = roots.and(&store.type_of(var).scalars().covering_line());
+    match roots.as_points() {
+        // It waits, to bind the variable once one root is ruled out.
+        Some(both) if both.len() > 1 && store.level == 0 => None,
+        // A goal to the right may need the value.
+        Some(both) if both.len() > 1 && store.is_free(var) && !branch.agenda.is_empty() => {
+            Some(Literal::or(both.into_iter().map(|value| vec![is_in(&Line::point(value))])))
+        }
+        _ => Some(is_in(&roots)),
+    }
+}
+
+/// A local that the other arguments determine is exact.
+fn compute(store: &mut Store, product: &Product) -> Result<bool> {
+    let mut free = product.args.iter().filter_map(Term::as_var).filter(|var| store.is_free(*var));
+    let Some(var) = free.next().filter(|first| free.all(|other| other == *first)) else { return Ok(true) };
+    if !product.args[..2].contains(&Term::Var(var)) {
+        store.fix(var, Fixity::Settled);
+    }
+    Ok(product.solver == Solver::Floats || store.narrow(var, &EXACT)?)
+}
+
+/// Narrows the arguments where that is no assumption and cannot go on for ever.
+fn bound_product(store: &mut Store, product: &Product, branch: &mut Branch) -> Result<bool> {
+    let positive = store.level == 0;
+    let may_tighten = branch.closed && branch.guesses < 64;
+    let [root, _, result] = &product.args;
+    if let Term::Var(var) = *result
+        && (positive || store.is_open(var))
+    {
+        let range = range_of_product(store, product);
+        let before = store.mark();
+        if !(if may_tighten {
+            narrow_to(store, var, &loosened(&range, true, true))?
+        } else {
+            bound_open_ends(store, var, &range)?
+        }) {
             return Ok(false);
         }
-        let range = loosened(range, low.is_none(), high.is_none());
-        Ok(range.is_all() || self.narrow_to(var, &range)?)
+        branch.guesses += u32::from(may_tighten && store.has_changed(before));
     }
-
-    /// Passes bounds through a sum that the core keeps as a constraint.
-    pub(crate) fn bound_sum(&mut self, linear: &Linear) -> crate::Result<bool> {
-        for (key, coefficient) in linear.form.iter().filter(|_| linear.form.len() <= 8) {
-            let Term::Var(var) = *key else { continue };
-            let others = self.store.range_of_form(linear.form.iter().filter(|(other, _)| other != key));
-            let range = super::linear::interval_sum(&linear.values.hull(), &others.mirrored());
-            if !self.bound_open_ends(var, &range.affine(&Number::ONE.over(coefficient), &Number::ZERO))? {
-                return Ok(false);
-            }
+    match *root {
+        Term::Var(var) if product.is_square() && (positive || store.is_open(var) && result.is_ground()) => {
+            let roots = covering_roots(&loosened(&store.range(result), true, true));
+            if result.is_ground() { narrow_to(store, var, &roots) } else { bound_open_ends(store, var, &roots.hull()) }
         }
-        Ok(true)
+        _ => Ok(true),
     }
+}
+
+fn narrow_to(store: &mut Store, var: Var, values: &Line) -> Result<bool> {
+    Ok(store.narrow(var, &Type::reals(values))?)
+}
+
+/// Bounds only the ends that have no bound yet, so that constraints in a cycle come to rest.
+fn bound_open_ends(store: &mut Store, var: Var, range: &Line) -> Result<bool> {
+    let (low, high) = store.range(&Term::Var(var)).ends();
+    if range.is_empty() {
+        return Ok(false);
+    }
+    let range = loosened(range, low.is_none(), high.is_none());
+    Ok(range.is_all() || narrow_to(store, var, &range)?)
+}
+
+/// Passes bounds through a sum that the core keeps as a constraint.
+pub fn bound_sum(store: &mut Store, linear: &Linear) -> Result<bool> {
+    for (key, coefficient) in linear.form.iter().filter(|_| linear.form.len() <= 8) {
+        let Term::Var(var) = *key else { continue };
+        let others = store.range_of_form(linear.form.iter().filter(|(other, _)| other != key));
+        let range = interval_sum(&linear.values.hull(), &others.mirrored());
+        if !bound_open_ends(store, var, &range.affine(&Number::ONE.over(coefficient), &Number::ZERO))? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }

@@ -2,86 +2,41 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::product::{exact_roots, squares};
-use super::{Form, Linear, Product, Solver, Sum};
-use crate::digraph::Digraph;
-use crate::literal::{Literal, Negation, Stay};
-use crate::machine::Machine;
-use crate::rewrite::{Branch, Visit};
-use crate::store::Mark;
+use super::normal_form::{absorb, visit_linear};
+use super::product::{exact_roots, range_of_product, squares, visit_product};
+use crate::formula::{
+    Atom, Branch, Digraph, Form, Linear, Literal, Mark, Negation, Product, Solver, Stay, Store, Sum, Visit,
+};
+use crate::term::{Number, Result, Term, Var};
 use crate::types::{INTEGER, Line, Scalars};
-use crate::{Number, Term, Var};
 
 /// An operation is not copied into others past this size.
 const LARGEST_OPERATION: u32 = 64;
 
 /// The stuck literals of one branch, while their locals are eliminated.
 pub struct Projection<'a> {
-    pub machine: &'a mut Machine,
-    pub branch: &'a mut Branch,
-    pub graph: Digraph,
+    pub(super) store: &'a mut Store,
+    branch: &'a mut Branch,
+    pub(super) graph: Digraph,
     /// Atoms to be put in canonical form again.
     stale: FxHashSet<usize>,
-    pub changed: bool,
+    changed: bool,
+    /// The literals from the first barrier on, if only those before it are worked on.
+    set_aside: Vec<Literal>,
+    /// Whether locals are eliminated, or only values and bounds passed along.
+    eliminates: bool,
 }
 
-impl Machine {
-    /// Says whether anything changed, or `None` if the branch is false.
-    pub(crate) async fn project(&mut self, branch: &mut Branch) -> crate::Result<Option<bool>> {
-        let wanted = |literal: &Literal| !matches!(literal, Literal::Atom(atom) if atom.stay != Stay::Evaluation);
-        if !branch.stuck.iter().any(wanted) {
-            return Ok(Some(false));
-        }
-        self.store.budget.spend(branch.stuck.len() / 4)?;
-        let graph = Digraph::new(std::mem::take(&mut branch.stuck), &self.store);
-        let mut projection = Projection { machine: self, branch, graph, stale: FxHashSet::default(), changed: false };
-        while let Some(place) = projection.graph.next() {
-            projection.machine.breathe(2).await;
-            if !projection.check(place).await? {
-                return Ok(None);
-            }
-        }
-        if !projection.changed {
-            projection.eliminate_cheapest()?;
-        }
-        let Projection { graph, changed, .. } = projection;
-        branch.stuck = graph.into_atoms();
-        Ok(Some(merge_repeats(&mut branch.stuck) | changed))
+/// The values of a local that stands only in constraints, if they are just the numbers on a line.
+/// For an integer local they are the integers on it.
+pub(super) fn values_of(store: &Store, local: Var) -> Option<Line> {
+    let of = store.type_of(local);
+    if of.is_integral() {
+        return Some(of.scalars().integers.tight());
     }
-
-    /// Passes values and bounds through the literals before the first barrier, in the order of their
-    /// data flow. Says whether the branch can still be true.
-    pub(crate) async fn propagate(&mut self, branch: &mut Branch) -> crate::Result<bool> {
-        let is_barrier = |literal: &Literal| matches!(literal, Literal::Atom(atom) if atom.stay.is_barrier());
-        let rest = branch.stuck.split_off(branch.stuck.iter().position(is_barrier).unwrap_or(branch.stuck.len()));
-        let graph = Digraph::new(std::mem::take(&mut branch.stuck), &self.store);
-        let mut projection = Projection { machine: self, branch, graph, stale: FxHashSet::default(), changed: false };
-        while let Some(place) = projection.graph.next() {
-            projection.machine.breathe(2).await;
-            projection.machine.store.budget.spend(1)?;
-            let mark = projection.machine.store.mark();
-            if !projection.refresh(place).await? {
-                return Ok(false);
-            }
-            projection.note_changes(mark);
-        }
-        let mut stuck = projection.graph.into_atoms();
-        stuck.extend(rest);
-        branch.stuck = stuck;
-        Ok(true)
-    }
-
-    /// The values of a local that stands only in constraints, if they are just the numbers on a line.
-    /// For an integer local they are the integers on it.
-    pub(super) fn values_of(&self, local: Var) -> Option<Line> {
-        let of = self.store.type_of(local);
-        if of.is_integral() {
-            return Some(of.scalars().integers.tight());
-        }
-        let line = of.scalars().exact_line().filter(|_| of.is_numeric())?;
-        let floats = &of.scalars().floats;
-        (floats.is_empty() || floats.minus(&Scalars::reals(&line).floats).is_empty()).then_some(line)
-    }
+    let line = of.scalars().exact_line().filter(|_| of.is_numeric())?;
+    let floats = &of.scalars().floats;
+    (floats.is_empty() || floats.minus(&Scalars::reals(&line).floats).is_empty()).then_some(line)
 }
 
 /// Joins the constraints on one form, and equates the results of one product.
@@ -123,9 +78,78 @@ fn merge_repeats(stuck: &mut Vec<Literal>) -> bool {
     changed
 }
 
-impl Projection<'_> {
+/// What one [`Projection::step`] came to.
+pub enum Progress {
+    Working,
+    /// Evaluate this `is/2` or comparison, and hand the result to [`Projection::evaluated`].
+    Evaluate(usize, Atom),
+    /// The branch has no solution.
+    False,
+    Done,
+}
+
+impl<'a> Projection<'a> {
+    /// Starts to eliminate the locals of the branch's stuck literals.
+    pub fn eliminating(store: &'a mut Store, branch: &'a mut Branch) -> Projection<'a> {
+        store.budget.charge(branch.stuck.len() / 4);
+        Projection::new(store, branch, Vec::new(), true)
+    }
+
+    /// Starts to pass values and bounds through the literals before the first barrier, in the order of their data flow.
+    pub fn propagating(store: &'a mut Store, branch: &'a mut Branch) -> Projection<'a> {
+        let is_barrier = |literal: &Literal| matches!(literal, Literal::Atom(atom) if atom.stay.is_barrier());
+        let rest = branch.stuck.split_off(branch.stuck.iter().position(is_barrier).unwrap_or(branch.stuck.len()));
+        Projection::new(store, branch, rest, false)
+    }
+
+    fn new(store: &'a mut Store, branch: &'a mut Branch, set_aside: Vec<Literal>, eliminates: bool) -> Projection<'a> {
+        let graph = Digraph::new(std::mem::take(&mut branch.stuck), store);
+        Projection { store, branch, graph, stale: FxHashSet::default(), changed: false, set_aside, eliminates }
+    }
+
+    /// Looks at the next literal on the checklist.
+    pub fn step(&mut self) -> Result<Progress> {
+        let Some(place) = self.graph.next() else { return Ok(Progress::Done) };
+        if self.eliminates && self.is_frozen(place) {
+            return Ok(Progress::Working);
+        }
+        self.store.budget.spend(1)?;
+        let mark = self.store.mark();
+        if self.stale.remove(&place) || !self.eliminates {
+            if let Some(Literal::Atom(atom)) = self.graph.atom(place)
+                && atom.stay == Stay::Evaluation
+            {
+                return Ok(Progress::Evaluate(place, atom.clone()));
+            }
+            if !self.refresh(place)? {
+                return Ok(Progress::False);
+            }
+        }
+        self.check(place, mark)
+    }
+
+    /// The store and the branch, for an evaluation to act on.
+    pub fn parts(&mut self) -> (&mut Store, &mut Branch) {
+        (self.store, self.branch)
+    }
+
+    /// Takes in what an evaluation did since `mark`.
+    pub fn evaluated(&mut self, place: usize, visit: Visit, mark: Mark) -> Result<Progress> {
+        if self.put_back(place, visit)? { self.check(place, mark) } else { Ok(Progress::False) }
+    }
+
+    /// Gives the literals back to the branch, and says whether anything changed.
+    pub fn finish(mut self) -> Result<bool> {
+        if self.eliminates && !self.changed {
+            self.eliminate_cheapest()?;
+        }
+        self.branch.stuck = self.graph.into_atoms();
+        self.branch.stuck.extend(self.set_aside);
+        Ok((self.eliminates && merge_repeats(&mut self.branch.stuck)) | self.changed)
+    }
+
     pub fn is_eliminable(&self, var: Var) -> bool {
-        self.machine.store.is_open(var) && !self.branch.frozen.contains(&var)
+        self.store.is_open(var) && !self.branch.frozen.contains(&var)
     }
 
     pub fn linear(&self, place: usize) -> Option<&Linear> {
@@ -138,12 +162,12 @@ impl Projection<'_> {
 
     pub fn add(&mut self, literal: Literal) {
         self.stale.insert(self.graph.len());
-        self.graph.add(literal, &self.machine.store);
+        self.graph.add(literal, self.store);
         self.changed = true;
     }
 
     fn replace(&mut self, place: usize, literal: Literal) {
-        self.graph.put(place, literal, &self.machine.store);
+        self.graph.put(place, literal, self.store);
         self.graph.check(place);
         self.stale.insert(place);
         self.changed = true;
@@ -160,24 +184,16 @@ impl Projection<'_> {
     }
 
     pub fn note(&self, place: usize, local: Var) {
-        self.machine.trace(|machine| match self.graph.atom(place) {
-            Some(atom) => machine.rule_event("projection", atom, Term::Var(local)),
-            None => Term::NIL,
-        });
+        if let Some(atom) = self.graph.atom(place) {
+            self.store.note_rule("projection", atom, &Term::Var(local));
+        }
     }
 
-    /// Looks at one atom, and says whether the branch can still be true.
-    async fn check(&mut self, place: usize) -> crate::Result<bool> {
-        if self.is_frozen(place) {
-            return Ok(true);
-        }
-        self.machine.store.budget.spend(1)?;
-        let mark = self.machine.store.mark();
-        if self.stale.remove(&place) && !self.refresh(place).await? {
-            return Ok(false);
-        }
+    /// Tries to eliminate a local of a literal that is in canonical form.
+    fn check(&mut self, place: usize, mark: Mark) -> Result<Progress> {
         let possible = match self.graph.atom(place).cloned() {
-            _ if self.machine.store.has_changed(mark) => {
+            _ if !self.eliminates => true,
+            _ if self.store.has_changed(mark) => {
                 self.stale.insert(place);
                 self.graph.check(place);
                 true
@@ -185,20 +201,20 @@ impl Projection<'_> {
             Some(Literal::Linear(linear)) => self.check_linear(place, &linear)?,
             Some(Literal::Product(product)) => self.check_product(place, &product),
             Some(Literal::Not(inner)) => match &inner.body[..] {
-                [Literal::Typed(Term::Var(var), of)] if self.machine.store.is_normal(&inner) => {
+                [Literal::Typed(Term::Var(var), of)] if self.store.is_normal(&inner) => {
                     self.remove(place);
-                    self.machine.store.narrow(*var, &of.complement())?
+                    self.store.narrow(*var, &of.complement())?
                 }
                 _ => self.check_disequality(place),
             },
             _ => true,
         };
         self.note_changes(mark);
-        Ok(possible)
+        Ok(if possible { Progress::Working } else { Progress::False })
     }
 
     fn note_changes(&mut self, since: Mark) {
-        let changes: smallvec::SmallVec<[Var; 4]> = self.machine.store.changes(since).collect();
+        let changes: smallvec::SmallVec<[Var; 4]> = self.store.changes(since).collect();
         for var in changes {
             self.changed = true;
             for other in self.graph.atoms_of(var) {
@@ -208,22 +224,23 @@ impl Projection<'_> {
         }
     }
 
-    async fn refresh(&mut self, place: usize) -> crate::Result<bool> {
+    fn refresh(&mut self, place: usize) -> Result<bool> {
         let visit = match self.graph.take(place) {
-            Some(Literal::Linear(linear)) => self.machine.visit_linear(*linear)?,
-            Some(Literal::Product(product)) => self.machine.visit_product(*product, self.branch)?,
-            Some(Literal::Atom(atom)) if atom.stay == Stay::Evaluation => {
-                Box::pin(self.machine.visit_evaluation(atom, self.branch)).await?
-            }
+            Some(Literal::Linear(linear)) => visit_linear(self.store, *linear)?,
+            Some(Literal::Product(product)) => visit_product(self.store, *product, self.branch)?,
             other => other.map_or(Visit::Done, Visit::Stay),
         };
+        self.put_back(place, visit)
+    }
+
+    fn put_back(&mut self, place: usize, visit: Visit) -> Result<bool> {
         match (visit, self.branch.agenda.pop()) {
             (Visit::Fail, _) => return Ok(false),
-            (Visit::Stay(literal), _) => self.graph.put(place, literal, &self.machine.store),
+            (Visit::Stay(literal), _) => self.graph.put(place, literal, self.store),
             (_, Some(replacement @ Literal::Linear(_))) => {
-                self.graph.put(place, replacement, &self.machine.store);
+                self.graph.put(place, replacement, self.store);
                 self.changed = true;
-                return Box::pin(self.refresh(place)).await;
+                return self.refresh(place);
             }
             (_, Some(replacement)) => self.replace(place, replacement),
             (_, None) => self.remove(place),
@@ -231,10 +248,10 @@ impl Projection<'_> {
         Ok(true)
     }
 
-    fn check_linear(&mut self, place: usize, linear: &Linear) -> crate::Result<bool> {
+    fn check_linear(&mut self, place: usize, linear: &Linear) -> Result<bool> {
         if let [(Term::Var(var), _)] = linear.form[..] {
             self.remove(place);
-            return self.machine.absorb(var, linear);
+            return absorb(self.store, var, linear);
         }
         let mut locals: smallvec::SmallVec<[Var; 4]> = self.graph.locals(place).into();
         locals.retain(|var| {
@@ -258,8 +275,8 @@ impl Projection<'_> {
     }
 
     /// `Local = Other` by value is unification, when both are exact.
-    fn alias(&mut self, place: usize, linear: &Linear, locals: &[Var]) -> crate::Result<bool> {
-        let exact = |var: &Var| self.machine.store.type_of(*var).scalars().floats.is_empty();
+    fn alias(&mut self, place: usize, linear: &Linear, locals: &[Var]) -> Result<bool> {
+        let exact = |var: &Var| self.store.type_of(*var).scalars().floats.is_empty();
         match &linear.form[..] {
             [(Term::Var(a), one), (Term::Var(b), other)]
                 if !locals.is_empty()
@@ -269,7 +286,7 @@ impl Projection<'_> {
                     && exact(b) =>
             {
                 self.remove(place);
-                Ok(self.machine.store.unify(&Term::Var(*a), &Term::Var(*b))?)
+                Ok(self.store.unify(&Term::Var(*a), &Term::Var(*b))?)
             }
             _ => Ok(true),
         }
@@ -287,7 +304,7 @@ impl Projection<'_> {
     /// A stale atom may mention the local only through another variable's binding.
     fn is_current(&self, place: usize) -> bool {
         !self.stale.contains(&place)
-            || self.graph.atom(place).is_some_and(|atom| !atom.mentions(|var| self.machine.store.value(var).is_some()))
+            || self.graph.atom(place).is_some_and(|atom| !atom.mentions(|var| self.store.value(var).is_some()))
     }
 
     pub fn is_canonical(&self, place: usize) -> bool {
@@ -295,26 +312,19 @@ impl Projection<'_> {
     }
 
     /// Substitutes away a local that the equation defines, and says whether it could.
-    fn solve(
-        &mut self,
-        place: usize,
-        equation: &Linear,
-        value: &Number,
-        local: Var,
-        locals: &[Var],
-    ) -> crate::Result<bool> {
-        let (Some(places), Some(values)) = (self.linear_atoms(local), self.machine.values_of(local)) else {
+    fn solve(&mut self, place: usize, equation: &Linear, value: &Number, local: Var, locals: &[Var]) -> Result<bool> {
+        let (Some(places), Some(values)) = (self.linear_atoms(local), values_of(self.store, local)) else {
             return Ok(false);
         };
         let (Some(mut solution), Some(coefficient)) = (equation.solved_for(local, value), equation.coefficient(local))
         else {
             return Ok(false);
         };
-        let integer = self.machine.store.type_of(local).is_integral();
+        let integer = self.store.type_of(local).is_integral();
         let others = || places.iter().filter(|other| **other != place).filter_map(|other| self.linear(*other));
         let operations = equation.operations().fold(0u32, |size, key| size.saturating_add(key.size()));
         let nested = others().any(|other| other.has_inside_operation(local));
-        if integer && !equation.is_integral(&self.machine.store)
+        if integer && !equation.is_integral(self.store)
             || operations > 0 && others().any(|other| other.solver != Solver::Integers)
             || operations > LARGEST_OPERATION && (nested || places.len() > 2)
         {
@@ -342,7 +352,7 @@ impl Projection<'_> {
                 written = Some(Term::app("//", [multiple, Term::Number(modulus)]));
             } else {
                 // One step of Euclid's algorithm: a change of variable that shrinks the other coefficients.
-                solution = Sum::of([(Term::Var(self.machine.store.fresh(INTEGER.clone())), 1)]);
+                solution = Sum::of([(Term::Var(self.store.fresh(INTEGER.clone())), 1)]);
                 let quotient = |other: &Var| {
                     Some((Term::Var(*other), -&equation.coefficient(*other)?.over(coefficient).truncate()))
                 };
@@ -356,7 +366,7 @@ impl Projection<'_> {
         let written = nested.then(|| written.unwrap_or_else(|| solution.to_term()));
         for other in places {
             if let Some(Literal::Linear(linear)) = self.graph.take(other) {
-                self.machine.store.budget.spend(linear.form.len() / 4 + solution.form.len() / 4)?;
+                self.store.budget.spend(linear.form.len() / 4 + solution.form.len() / 4)?;
                 let solver = if integer { linear.solver } else { linear.solver.with(equation.solver) };
                 let substituted = substitute(&linear, local, &solution, written.as_ref());
                 self.replace(other, substituted.is(&linear.values, solver));
@@ -372,17 +382,16 @@ impl Projection<'_> {
     fn check_product(&mut self, place: usize, product: &Product) -> bool {
         let [root, other, result] = &product.args;
         let mut lone = |arg: &Term| {
-            let local = arg
-                .as_var()
-                .filter(|var| self.is_eliminable(*var) && !self.machine.store.type_of(*var).is_integral())?;
-            (self.graph.atoms_of(local).len() == 1).then(|| Some((local, self.machine.values_of(local)?)))?
+            let local =
+                arg.as_var().filter(|var| self.is_eliminable(*var) && !self.store.type_of(*var).is_integral())?;
+            (self.graph.atoms_of(local).len() == 1).then(|| Some((local, values_of(self.store, local)?)))?
         };
         if root == result || other == result {
             return true;
         }
         let within = |arg: &Term, values: Line| Sum::of([(arg.clone(), 1)]).is(&values, product.solver);
         let (local, replacement) = match (lone(result), lone(root)) {
-            (Some((local, values)), _) if self.machine.range_of_product(product).minus(&values).is_empty() => {
+            (Some((local, values)), _) if range_of_product(self.store, product).minus(&values).is_empty() => {
                 (local, None)
             }
             _ if !product.is_square() => return true,
@@ -402,15 +411,15 @@ impl Projection<'_> {
     /// Each disequality rules out at most one value of a local. One with infinitely many escapes them all.
     fn check_disequality(&mut self, place: usize) -> bool {
         for local in self.graph.locals(place).to_vec() {
-            let of = self.machine.store.type_of(local);
+            let of = self.store.type_of(local);
             if !self.is_eliminable(local) || !of.scalars().is_infinite() || self.graph.degree_bound(local) > 64 {
                 continue;
             }
             let places = self.graph.atoms_of(local);
             let escapes = |place: &usize| match self.graph.atom(*place) {
-                Some(Literal::Not(inner)) => self.machine.store.is_normal(inner) && rules_out_one(inner, local),
+                Some(Literal::Not(inner)) => self.store.is_normal(inner) && rules_out_one(inner, local),
                 Some(Literal::Linear(linear)) => {
-                    let numbers = self.machine.store.type_of(local).is_numeric() && self.is_canonical(*place);
+                    let numbers = self.store.type_of(local).is_numeric() && self.is_canonical(*place);
                     numbers && !linear.has_inside_operation(local) && linear.values.complement().as_points().is_some()
                 }
                 _ => false,
@@ -442,4 +451,24 @@ fn substitute(linear: &Linear, local: Var, solution: &Sum, written: Option<&Term
     }
     sum.gather();
     sum
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::answers;
+
+    #[test]
+    fn an_equation_substitutes_its_local() {
+        assert_eq!(answers("", "neg(Y^(Y #= X + 1, Y #> 5))"), "in(X,..(inf,4))");
+    }
+
+    #[test]
+    fn a_multiple_leaves_a_remainder() {
+        assert_eq!(answers("", "neg(K^(X #= 2*K))"), "#=(X mod 2,1)");
+    }
+
+    #[test]
+    fn a_square_leaves_its_sign() {
+        assert_eq!(answers("", "neg(R^{R*R = X})"), "{X<0}");
+    }
 }

@@ -2,8 +2,8 @@
 
 use super::parser::Parser;
 use super::{Names, TextError, anonymous};
-use crate::builtin::extend;
-use crate::rewrite::grammar_body;
+use crate::program::extend;
+use crate::program::grammar_body;
 use crate::{Context, Error, Property, Result, Term, Var};
 
 enum Item {

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::{Var, limits};
+use crate::Var;
+use crate::term::limits;
 
 /// The variables that texts have had, numbered from zero in order of first appearance.
 ///

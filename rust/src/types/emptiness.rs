@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::shape::Functor;
 use super::{Condition, Expander, Scalars, Type};
-use crate::budget::Budget;
+use crate::term::Budget;
 use crate::term::deep;
 use crate::{Result, Symbol, Term};
 

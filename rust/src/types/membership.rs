@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::shape::Shape;
 use super::{Condition, Expander, Type};
-use crate::budget::Budget;
+use crate::term::Budget;
 use crate::term::{deep_at, shared_address};
 use crate::{Result, Term, Var};
 

@@ -25,7 +25,7 @@ pub(crate) use self::scalars::Scalars;
 pub(crate) use self::shape::{Condition, Expander};
 use self::shape::{Product, Shape};
 pub(crate) use self::syntax::TypeTable;
-use crate::budget::Budget;
+use crate::term::Budget;
 use crate::{Result, Symbol, Term, Var};
 
 /// A set of values: ground terms, and the irrational reals that no term denotes.

@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::shape::{Functor, Named, Shape};
 use super::{Cut, EXACT, INTEGER, Line, REAL, Scalars, Type};
-use crate::error::proper_list;
 use crate::term::deep;
-use crate::{Error, Number, Result, Symbol, SymbolKind, Term, Var, limits};
+use crate::term::limits;
+use crate::term::proper_list;
+use crate::{Error, Number, Result, Symbol, SymbolKind, Term, Var};
 
 /// The declared types. Declarations refer to each other by name, within one table.
 #[derive(Clone, Debug, Default)]

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::shape::{Named, Shape};
 use super::{Expander, Line, Scalars, Type};
-use crate::budget::Budget;
+use crate::term::Budget;
 use crate::{Number, Result, Symbol, Term};
 
 /// Members that are looked for one by one, where a type's form does not show that it is finite.

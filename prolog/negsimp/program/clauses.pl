@@ -1,0 +1,305 @@
+:- module(negsimp_clauses,
+          [ is_large_table/3,       % +Goal, +Name, +Arity
+            start_log/1,            % -Log
+            end_log/2,              % +Log, -Readings
+            are_current/1           % +Readings
+          ]).
+:- use_module('../core').
+:- use_module(declarations).
+:- use_module('../solvers/clpqr').
+:- autoload(decompile, [faithful_clause/3]).
+:- autoload(properties, [built_in_property/2]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [member/2]).
+
+/** <module> Tells the core what a predicate is
+
+The core asks about each predicate once for each goal. The answer is kept until
+the predicate, its properties or the declared types change.
+*/
+
+%   More clauses than this are never copied.
+most_facts(256).
+most_rules(1024).
+
+:- dynamic cached/6.                        % Name, Arity, Module, Generation, Declarations, Definition
+:- volatile cached/6.
+
+:- dynamic large_table/4.                   % Name, Arity, Module, Generation
+:- volatile large_table/4.
+
+%!  is_large_table(+Goal, +Name:atom, +Arity:integer) is semidet.
+%
+%   The core has been told that Goal's predicate is a large table, and it still is large.
+
+is_large_table(Module:Goal, Name, Arity) :-
+    large_table(Name, Arity, Module, Generation),
+    !,
+    \+ has_declarations(Name, Arity),
+    (   predicate_property(Module:Goal, last_modified_generation(Generation))
+    ->  true
+    ;   most_facts(Most),
+        has_more_clauses(Module:Goal, Most)
+    ).
+
+%   The property number_of_clauses/1 counts them all.
+has_more_clauses(Head, Most) :-
+    Next is Most + 1,
+    catch(nth_clause(Head, Next, _), error(_, _), fail).
+
+%!  start_log(-Log) is det.
+%!  end_log(+Log, -Readings) is det.
+%
+%   Readings lists the predicates that the core has asked about in between, for are_current/1.
+%   It is `unrepeatable` if the core has learnt something that may change unseen, or for a second answer.
+
+start_log(Log) :-
+    Log = log([]),
+    b_setval(negsimp_log, Log).
+
+end_log(Log, Readings) :-
+    b_setval(negsimp_log, []),
+    arg(1, Log, Readings),
+    nb_setarg(1, Log, unrepeatable).
+
+log(Reading) :-
+    (   nb_current(negsimp_log, Log),
+        Log = log(Readings),
+        Readings \== unrepeatable
+    ->  (   Reading == unrepeatable
+        ->  nb_setarg(1, Log, unrepeatable)
+        ;   nb_setarg(1, Log, [Reading|Readings])
+        )
+    ;   true
+    ).
+
+%   A property may go with its file, unseen.
+log_kept(declared(_, Properties, _), Reading) :-
+    (   Properties == []
+    ->  log(Reading)
+    ;   log(unrepeatable)
+    ).
+
+%!  are_current(+Readings:list) is semidet.
+
+are_current(Readings) :-
+    \+ current_transaction(_),
+    are_unchanged(Readings).
+
+are_unchanged([]).
+are_unchanged([Head-Generation|Readings]) :-
+    unwrapped_generation(Head, Generation),
+    are_unchanged(Readings).
+
+%   It fails where the generation misses a change: within a transaction, and under a wrapper.
+generation(Head, Generation) :-
+    \+ current_transaction(_),
+    unwrapped_generation(Head, Generation).
+
+unwrapped_generation(Head, Generation) :-
+    predicate_property(Head, last_modified_generation(Generation)),
+    \+ predicate_property(Head, wrapped(_)).
+
+:- public definition/2.
+
+%   Called by the core. It fails for an undefined predicate, which is then opaque.
+definition(Module:Name/Arity, Definition) :-
+    atom(Name),
+    functor(Head, Name, Arity),
+    generation(Module:Head, Generation),
+    cached(Name, Arity, Module, Generation, Declarations, Definition),
+    still_hold(Declarations, Name, Arity),
+    !,
+    log_kept(Declarations, (Module:Head)-Generation).
+definition(Module:Name/Arity, Definition) :-
+    atom(Name),
+    % It may autoload, and takes bounded time.
+    sig_atomic(fresh_definition(Module, Name, Arity, Definition)).
+
+fresh_definition(Module, Name, Arity, Definition) :-
+    functor(Head, Name, Arity),
+    ignore(predicate_property(Module:Head, defined)),
+    predicate_property(Module:Head, implementation_module(Home)),
+    (   generation(Module:Head, Generation)
+    ->  true
+    ;   Generation = unknown
+    ),
+    note_dependency(Module:Head),
+    declarations_version(Version),
+    declared_properties(Name, Arity, Home, Declared),
+    read_definition(Home:Head, Declared, Visibility, Definition),
+    (   Visibility == facts
+    ->  retractall(large_table(Name, Arity, Module, _)),
+        assertz(large_table(Name, Arity, Module, Generation))
+    ;   true
+    ),
+    (   may_be_kept(Home:Head, Generation)
+    ->  retractall(cached(Name, Arity, Module, _, _, _)),
+        Declarations = declared(Home, Declared, Version),
+        assertz(cached(Name, Arity, Module, Generation, Declarations, Definition)),
+        log_kept(Declarations, (Module:Head)-Generation)
+    ;   log(unrepeatable)
+    ).
+
+is_tracked_by_tables(Head) :-
+    predicate_property(Head, dynamic),
+    ( predicate_property(Head, incremental) ; predicate_property(Head, monotonic) ),
+    !.
+
+%   An incremental table learns of a dependency from a call, and not from reading clauses.
+note_dependency(Head) :-
+    (   is_tracked_by_tables(Head)
+    ->  \+ \+ '$idg_add_dyncall'(Head)
+    ;   true
+    ).
+
+still_hold(declared(Home, Declared, Version), Name, Arity) :-
+    (   has_declarations(Name, Arity)
+    ->  declared_properties(Name, Arity, Home, Now),
+        Now =@= Declared,
+        declarations_version(Version)
+    ;   Declared == []
+    ).
+
+% A predicate changes without its generation doing so while its file is reloaded, or when one of its files goes.
+may_be_kept(Head, Generation) :-
+    Generation \== unknown,
+    \+ predicate_property(Head, thread_local),
+    \+ predicate_property(Head, multifile),
+    \+ is_tracked_by_tables(Head),
+    \+ ( predicate_property(Head, file(File)),
+         source_file_property(File, reloading)
+       ).
+
+read_definition(Home:Head, Declared, Visibility, Definition) :-
+    (   Declared == [],
+        known_library(Home, Head, Library)
+    ->  library_definition(Library, Definition)
+    ;   (   clauses(Home:Head, Clauses)
+        ->  Visibility = clauses
+        ;   Clauses = [],
+            hidden(Home:Head, Visibility)
+        ),
+        meta_mask(Home:Head, Mask),
+        built_in_properties(Home:Head, BuiltIn),
+        new_definition(Visibility, Home, Mask, Clauses, Declared, BuiltIn, Definition)
+    ).
+
+built_in_properties(Home:Head, Properties) :-
+    (   ( Home == system ; Home == lists ; Home == pairs ; predicate_property(Home:Head, built_in) )
+    ->  findall(Property, built_in_property(Head, Property), Properties)
+    ;   Properties = []
+    ).
+
+known_library(Home, Head, Library) :-
+    (   braces_module(Home, Library)
+    ->  true
+    ;   library_module(Home)
+    ->  Library = Home
+    ;   functor(Head, Name, Arity),
+        standard(Name, Arity),
+        is_from_prolog_itself(Home)
+    ->  Library = standard
+    ).
+
+is_from_prolog_itself(Module) :-
+    module_property(Module, class(Class)),
+    memberchk(Class, [system, library]).
+
+standard(dif, 2).
+standard(not, 1).
+standard(ignore, 1).
+standard(forall, 2).
+standard(string, 1).
+standard(rational, 1).
+standard(is_list, 1).
+standard(between, 3).
+standard(maplist, _).
+standard(phrase, _).
+standard(>>, _).
+standard(findall, 4).
+standard(aggregate_all, _).
+standard(aggregate, _).
+standard(findnsols, _).
+standard(foreach, 2).
+
+hidden(Head, Visibility) :-
+    (   predicate_property(Head, built_in)
+    ->  Visibility = built_in
+    ;   is_readable(Head),
+        predicate_property(Head, number_of_rules(0))
+    ->  Visibility = facts
+    ;   Visibility = opaque
+    ).
+
+clauses(Home:Head, Clauses) :-
+    (   \+ \+ stand_in(Home, Head, _)
+    ->  findall((Head :- Body), stand_in(Home, Head, Body), Clauses)
+    ;   \+ predicate_property(Home:Head, built_in),
+        is_readable(Home:Head),
+        is_small(Home:Head),
+        catch(findall(Reference, clause(Home:Head, _, Reference), References), error(permission_error(_, _, _), _), fail),
+        maplist(faithful_clause(Home), References, Clauses)
+    ),
+    !.
+
+is_readable(Head) :-
+    predicate_property(Head, defined),
+    \+ predicate_property(Head, foreign),
+    \+ predicate_property(Head, tabled),
+    \+ predicate_property(Head, ssu),
+    \+ predicate_property(Head, wrapped(_)),
+    (   predicate_property(Head, transparent)
+    ->  predicate_property(Head, meta_predicate(_))
+    ;   true
+    ).
+
+is_small(Head) :-
+    (   most_facts(MostFacts),
+        has_more_clauses(Head, MostFacts)
+    ->  most_rules(MostRules),
+        \+ has_more_clauses(Head, MostRules),
+        \+ predicate_property(Head, number_of_rules(0))
+    ;   true
+    ).
+
+%   The library writes these for speed. The plain definitions mean the same, and leave readable residuals.
+stand_in(lists, Head, Body) :-
+    plain_clause(Head, Body).
+stand_in(Home, memberchk(Element, List), once(lists:member(Element, List))) :-
+    predicate_property(Home:memberchk(_, _), built_in).
+
+plain_clause(member(Element, [Element|_]), true).
+plain_clause(member(Element, [_|Rest]), member(Element, Rest)).
+
+meta_mask(Head, Mask) :-
+    (   predicate_property(Head, meta_predicate(Spec))
+    ->  Spec =.. [_|Marks],
+        foldl(meta_bit, Marks, 0-1, Mask-_)
+    ;   Mask = 0
+    ).
+
+meta_bit(Mark, Mask0-Bit, Mask-Next) :-
+    Next is (Bit << 1) /\ 0x7fffffffffffffff,
+    (   ( integer(Mark) ; memberchk(Mark, [:, ^, //]) )
+    ->  Mask is Mask0 \/ Bit
+    ;   Mask = Mask0
+    ).
+
+:- public value/2.
+
+%   Called by the core. An error is left for the run to raise, if it gets that far.
+value(Request, Value) :-
+    log(unrepeatable),
+    catch(evaluated(Request, Value), error(_, _), fail).
+
+evaluated(Request, Value) :-
+    (   compound(Request),
+        compound_name_arity(Request, Name, 2),
+        memberchk(Name, [<, >, =<, >=, =:=, =\=])
+    ->  (   call(Request)
+        ->  Value = true
+        ;   Value = false
+        )
+    ;   Value is Request
+    ).

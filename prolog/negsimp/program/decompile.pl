@@ -1,0 +1,31 @@
+:- module(negsimp_decompile,
+          [ faithful_clause/3       % +Module, +Reference, -Clause
+          ]).
+:- use_module('../solvers/clpfd_expansion').
+:- use_module(library(apply), [maplist/2]).
+
+/** <module> Clauses as they were written
+
+clause/2 misleads in two ways. With the flag `optimise_unify`, a leading
+`Arg = Term` moves into the head, and later uses of Arg come back as an
+unrelated variable. And CLP(FD) compiles a constraint into a tree of tests.
+*/
+
+%!  faithful_clause(+Module:atom, +Reference, -Clause) is semidet.
+%
+%   Fails if the clause cannot be had, which makes its predicate opaque.
+
+faithful_clause(Module, Reference, (Head :- Body)) :-
+    '$clause'(Module:Qualified, Expanded, Reference, Slots),
+    strip_module(Qualified, _, Head),
+    maplist(restore_argument(Head), Slots),
+    unexpanded((Head :- Expanded), Body).
+
+%   The first slots of a clause's frame hold its arguments.
+restore_argument(Head, Slot = Variable) :-
+    Place is Slot + 1,
+    (   compound(Head),
+        arg(Place, Head, Argument)
+    ->  unify_with_occurs_check(Variable, Argument)
+    ;   true
+    ).

@@ -1,0 +1,93 @@
+:- module(negsimp_show,
+          [ variable_goals/3,       % +Var, -Goals, ?Rest
+            suspended_goals/3       % +Var, -Goals, ?Rest
+          ]).
+:- use_module('../core').
+:- use_module(differ).
+:- use_module(origin).
+:- use_module(shorten).
+:- use_module(store).
+:- use_module(library(apply), [foldl/4, maplist/3, maplist/4]).
+:- use_module(library(lists), [append/3, list_to_set/2, reverse/2]).
+
+/** <module> Residual goals, as the toplevel and copy_term/3 show them
+*/
+
+%!  variable_goals(+Var, -Goals:list, ?Rest:list) is det.
+%!  suspended_goals(+Var, -Goals:list, ?Rest:list) is det.
+%
+%   The second leaves out Var's type. copy_term/3 undoes all bindings afterwards, so a suspension can be marked as shown.
+
+variable_goals(Var, Goals, Rest) :-
+    own_type(Var, Type),
+    (   Type == any
+    ->  Goals = Suspended
+    ;   type_goals(Type, Var, TypeGoals),
+        foldl(of_negsimp, TypeGoals, Qualified, []),
+        foldl(shown, Qualified, Goals, Suspended)
+    ),
+    suspended_goals(Var, Suspended, Rest).
+
+suspended_goals(Var, Goals, Rest) :-
+    suspensions(Var, Newest),
+    reverse(Newest, Oldest),
+    foldl(suspension_goals, Oldest, Qualified, []),
+    list_to_set(Qualified, Distinct),
+    foldl(shown, Distinct, Goals, Rest).
+
+of_negsimp(Goal, [negsimp:Goal|Goals], Goals).
+
+shown(Goal, [Short|Goals], Goals) :-
+    shortened(Goal, [user], Short).
+
+suspension_goals(Suspension, Goals, Rest) :-
+    (   is_live(Suspension)
+    ->  mark_spent(Suspension),
+        suspension_kind(Suspension, What),
+        suspension_variables(Suspension, Vars),
+        goals_of(What, Vars, Own),
+        append(Own, Rest, Goals)
+    ;   Goals = Rest
+    ).
+
+goals_of(delay(Residual, _, _, _), Vars, Goals) :-
+    residual_goals(Residual, Vars, Goals).
+goals_of(wait(_, Action), _, Goals) :-
+    action_goals(Action, Goals).
+goals_of(guard(_), _, []).
+goals_of(long_differ(Pairs, _), Vars, Goals) :-
+    reverse(Pairs, InOrder),
+    binding_sides(InOrder, Lefts, Rights),
+    goals_of(differ(Lefts, Rights), Vars, Goals).
+goals_of(differ(A, B), _, Goals) :-
+    (   unifiable(A, B, Bindings)
+    ->  reverse(Bindings, InOrder),
+        maplist(sides, InOrder, Lefts, Rights),
+        maplist(tuple, [Lefts, Rights], [Left, Right]),
+        Goals = [negsimp:neg_eq(Left, Right, [])]
+    ;   Goals = []
+    ).
+
+sides(Var = Value, Left, Right) :-
+    (   Value @< Var
+    ->  Left-Right = Value-Var
+    ;   Left-Right = Var-Value
+    ).
+
+tuple(Terms, Tuple) :-
+    (   Terms = [Only]
+    ->  Tuple = Only
+    ;   Terms = [First, Second]
+    ->  Tuple = First-Second
+    ;   Tuple = Terms
+    ).
+
+action_goals(run(Residual, Values, _), Goals) :-
+    residual_goals(Residual, Values, Goals).
+action_goals(fall_back(_, Origin), Goals) :-
+    origin_whole(Origin, Whole, Globals),
+    residual_goals(Whole, Globals, Goals).
+action_goals(call(_, _, _, _, Shown), [Shown]).
+action_goals(refute(Goal), [negsimp:neg(Goal, [])]).
+action_goals(roots(_, _), []).
+action_goals(goal(_, Goals), Goals).

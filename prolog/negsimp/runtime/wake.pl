@@ -1,0 +1,177 @@
+:- module(negsimp_wake, []).
+:- use_module('../core').
+:- use_module(differ).
+:- use_module(narrow).
+:- use_module(post).
+:- use_module(run).
+:- use_module(store).
+:- use_module('../solvers/clpqr').
+:- autoload(show, [variable_goals/3]).
+:- use_module(library(lists), [member/2]).
+
+/** <module> Wakes what had to wait
+
+The kind of a suspension is one of:
+
+  - delay(Residual, Origin, CanLabel, Outsiders): goes back to the core on any change.
+    Outsiders are its variables that were not in CLP(Q) or CLP(R) when it was suspended.
+  - differ(A, B) and long_differ(Pairs, Wakes): see `differ.pl`.
+  - wait(Pending, Action): Action is for run_action/1, once Pending is ground.
+  - guard(Pairs): a check that each Var-Type is still well typed.
+*/
+
+:- multifile negsimp_store:attr_unify_hook/2, negsimp_store:attribute_goals//1, negsimp_store:on_ground/1,
+             negsimp_store:on_narrowing/2, negsimp_clpqr:on_new_bounds/1.
+
+negsimp_store:attr_unify_hook(attribute(Type, Suspensions), Value) :-
+    bound(Type, Suspensions, Value).
+
+negsimp_store:attribute_goals(Var, Goals, Rest) :-
+    on_demand(variable_goals(Var, Goals, Rest)).
+
+negsimp_store:on_ground(Action) :-
+    run_action(Action).
+
+% The core may now be able to rewrite what it could not.
+negsimp_store:on_narrowing(Kind, Suspension) :-
+    (   Kind = delay(_, _, _, _)
+    ->  wake(Suspension)
+    ;   Kind = differ(A, B)
+    ->  retire(Suspension),
+        tell(negation(neg_eq(A, B, [])), post, [])
+    ;   true
+    ).
+
+negsimp_clpqr:on_new_bounds(Vars) :-
+    bounds_narrowed(Vars).
+
+%   A variable with this type and these suspensions has been bound or aliased.
+bound(Type, Suspensions, Value) :-
+    (   atomic(Value)
+    ->  Vars = []
+    ;   must_be_finite(Value),
+        term_variables(Value, Vars)
+    ),
+    (   Type == any
+    ->  true
+    ;   constrain(Value, Type),
+        ( number(Value) -> others_are_well_typed ; true )
+    ),
+    (   Suspensions = [Only]
+    ->  pass_on(Only, Vars),
+        wake(Only)
+    ;   pass_on_all(Suspensions, Vars, [], OldestFirst),
+        wake_all(OldestFirst)
+    ).
+
+%   One unification may bind several variables, and a solver would raise on meeting a non-number in one whose
+%   hook has yet to run. So the first type check makes them all, by looking at the pending hooks.
+others_are_well_typed :-
+    prolog_current_frame(Frame),
+    (   prolog_frame_attribute(Frame, parent_goal, '$attvar':'$wakeup'(Wakeups)),
+        compound(Wakeups),
+        Wakeups = wakeup(_, _, Pending)
+    ->  are_well_typed(Pending)
+    ;   true
+    ).
+
+are_well_typed([]).
+are_well_typed(wakeup(Attributes, Value, Pending)) :-
+    (   nonvar(Value),
+        Attributes = att(negsimp_store, Attribute, att(_, _, _)),
+        Attribute = attribute(Type, _),
+        Type \== any,
+        ground(Value)
+    ->  type_contains(Type, Value),
+        setarg(1, Attribute, any)
+    ;   true
+    ),
+    are_well_typed(Pending).
+
+pass_on_all([], _, Suspensions, Suspensions).
+pass_on_all([Suspension|Suspensions], Vars, Newer, OldestFirst) :-
+    pass_on(Suspension, Vars),
+    pass_on_all(Suspensions, Vars, [Suspension|Newer], OldestFirst).
+
+pass_on(Suspension, Vars) :-
+    suspension_kind(Suspension, What),
+    (   \+ is_live(Suspension)
+    ->  true
+    ;   ( What = delay(_, _, _, _) ; What = differ(_, _) )
+    ->  true
+    ;   What = guard(Pairs)
+    ->  \+ ( member(Value-Type, Pairs),
+             nonvar(Value),
+             \+ type_contains(Type, Value)
+           ),
+        suspend_unbound(Vars, Suspension)
+    ;   suspend_unbound(Vars, Suspension)
+    ).
+
+% Checking the value's type may have bound some of its variables.
+suspend_unbound(Vars, Suspension) :-
+    (   Vars == []
+    ->  true
+    ;   term_variables(Vars, Unbound),
+        suspend(Unbound, Suspension)
+    ).
+
+wake_all([]).
+wake_all([Suspension|Suspensions]) :-
+    wake(Suspension),
+    wake_all(Suspensions).
+
+wake(Suspension) :-
+    (   is_live(Suspension)
+    ->  suspension_kind(Suspension, Kind),
+        wake(Kind, Suspension)
+    ;   true
+    ).
+
+wake(delay(Residual, Origin, CanLabel, Outsiders), Suspension) :-
+    suspension_variables(Suspension, Vars),
+    retire(Suspension),
+    resume(delay(Residual, Origin, CanLabel, Outsiders), Vars).
+wake(differ(A, B), Suspension) :-
+    wake_differ(A, B, Suspension).
+wake(long_differ(Pairs, Wakes), Suspension) :-
+    wake_long_differ(Pairs, Wakes, Suspension).
+wake(wait(Pending0, Action), Suspension) :-
+    from_first_unbound(Pending0, Pending),
+    (   Pending == []
+    ->  retire(Suspension),
+        run_action(Action)
+    ;   set_suspension_kind(Suspension, wait(Pending, Action))
+    ).
+wake(guard(_), _).
+
+wake_differ(A, B, Suspension) :-
+    retire(Suspension),
+    differ(A, B, Posted),
+    (   Posted == true
+    ->  true
+    ;   tell(negation(neg_eq(A, B, [])), post, [])
+    ).
+
+wake_long_differ(Pairs0, Wakes0, Suspension) :-
+    from_first_difference(Pairs0, Pairs),
+    (   Wakes0 > 0
+    ->  Wakes is Wakes0 - 1,
+        set_suspension_kind(Suspension, long_differ(Pairs, Wakes))
+    ;   binding_sides(Pairs, Lefts, Rights),
+        wake_differ(Lefts, Rights, Suspension)
+    ).
+
+from_first_difference([Left=Right|Rest], Pairs) :-
+    (   Left == Right
+    ->  from_first_difference(Rest, Pairs)
+    ;   Pairs = [Left=Right|Rest]
+    ).
+
+from_first_unbound([], []).
+from_first_unbound([Term|Terms], Pending) :-
+    (   var(Term)
+    ->  Pending = [Term|Terms]
+    ;   term_variables(Term, Next, Terms),
+        from_first_unbound(Next, Pending)
+    ).

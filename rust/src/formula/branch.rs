@@ -1,0 +1,114 @@
+//! One conjunction within a negation, as it is read from left to right.
+//!
+//! A literal is solved, replaced, or left stuck. A stuck literal that is not pure is a barrier: it
+//! freezes the locals that may be unbound when it runs, and whatever mentions them to its right is
+//! left untouched. In `var(Y), Y = a`, the equation must not bind `Y` before `var/1` has seen it.
+
+use rustc_hash::FxHashSet;
+
+use super::literal::Literal;
+use super::store::{Mark, Store};
+use crate::term::Var;
+
+/// One conjunction, partly read.
+#[derive(Clone, Default)]
+pub struct Branch {
+    /// The literals yet to be read, the next one last.
+    pub agenda: Vec<Literal>,
+    pub stuck: Vec<Literal>,
+    /// How many of the stuck literals are atoms.
+    pub atoms: usize,
+    pub frozen: FxHashSet<Var>,
+    /// How many of the stuck literals have had their locals frozen.
+    frozen_up_to: usize,
+    /// The store when the first literal got stuck. A later change may free it.
+    stuck_at: Option<Mark>,
+    /// Whether the negation has no globals.
+    pub closed: bool,
+    /// Whether this is a final decision, which gets the most effort.
+    pub deciding: bool,
+    /// Steps taken that need not lead anywhere: guessed values and tightened bounds.
+    pub guesses: u32,
+    /// Passes that ended with a change to the store.
+    pub passes: u32,
+    /// Locals that had no type when an inner negation was read.
+    pub untyped_in_negations: Vec<Var>,
+}
+
+/// What reading one literal came to.
+pub enum Visit {
+    Done,
+    Fail,
+    Stay(Literal),
+}
+
+/// Cases that together mean the same as some stuck literals, and may let locals be eliminated.
+pub struct Split {
+    pub replaced: Vec<usize>,
+    pub cases: Vec<Vec<Literal>>,
+}
+
+impl Branch {
+    pub fn new(closed: bool, deciding: bool) -> Branch {
+        Branch { closed, deciding, ..Branch::default() }
+    }
+
+    /// Whether the store has changed since a literal got stuck, so that another pass may free it.
+    pub fn is_outdated(&self, store: &Store) -> bool {
+        self.stuck_at.is_some_and(|mark| store.has_changed(mark))
+    }
+
+    pub fn leave_stuck(&mut self, literal: Literal, store: &Store) {
+        self.stuck_at.get_or_insert(store.mark());
+        let barrier =
+            matches!(&literal, Literal::Atom(atom) if atom.stay.is_barrier()) || self.is_frozen(&literal, store);
+        let mut freezes = false;
+        if barrier {
+            store.each_unbound_in(&literal, &mut |var| freezes |= store.is_free(var));
+        }
+        self.atoms += usize::from(matches!(literal, Literal::Atom(_)));
+        self.stuck.push(literal);
+        if freezes {
+            // A literal to the left may pass a binding on to the barrier's own locals.
+            for earlier in &self.stuck[self.frozen_up_to..] {
+                store.each_unbound_in(earlier, &mut |var| self.frozen.extend(store.is_free(var).then_some(var)));
+            }
+            self.frozen_up_to = self.stuck.len();
+        }
+    }
+
+    /// Whether it mentions a local that an impure atom to its left must find unbound.
+    pub fn is_frozen(&self, literal: &Literal, store: &Store) -> bool {
+        let mut frozen = false;
+        if !self.frozen.is_empty() {
+            store.each_unbound_in(literal, &mut |var| frozen |= self.frozen.contains(&var));
+        }
+        frozen
+    }
+
+    /// Makes these the next literals to be read.
+    pub fn push(&mut self, literals: impl IntoIterator<Item = Literal, IntoIter: DoubleEndedIterator>) {
+        self.agenda.extend(literals.into_iter().rev());
+    }
+
+    /// Starts another pass over the stuck literals.
+    pub fn reread(&mut self) {
+        self.agenda.extend(self.stuck.drain(..).rev());
+        self.frozen.clear();
+        (self.atoms, self.frozen_up_to, self.stuck_at) = (0, 0, None);
+    }
+
+    /// Replaces some stuck literals by the cases that mean the same.
+    pub fn split(&mut self, split: Split) {
+        let mut places = 0..;
+        self.stuck.retain(|_| places.next().is_some_and(|place| !split.replaced.contains(&place)));
+        self.reread();
+        self.agenda.push(Literal::or(split.cases));
+    }
+}
+
+impl Visit {
+    pub fn from(truth: bool) -> Visit {
+        if truth { Visit::Done } else { Visit::Fail }
+    }
+}

@@ -1,0 +1,20 @@
+//! Clauses, the call graph and existence properties: what holds of a program whatever the goal.
+
+mod analysis;
+mod builtin;
+mod context;
+mod definition;
+mod grammar;
+mod predicates;
+mod property;
+mod trials;
+
+pub(crate) use analysis::Analysis;
+pub(crate) use builtin::{Builtin, cuts, desugar, extend};
+pub use context::Context;
+pub(crate) use context::{Declarations, OPAQUE};
+pub(crate) use definition::Clause;
+pub use definition::{Definition, Visibility};
+pub(crate) use grammar::grammar_body;
+pub(crate) use predicates::{Key, Known, Missing, Predicate, Predicates, Program, key_of};
+pub use property::{Property, PropertyKind};

@@ -1,0 +1,28 @@
+//! The rewriting rules, a file each. A rule takes the store and perhaps the program; which one runs
+//! next is the search's business.
+
+mod chan;
+mod control;
+mod et;
+mod evaluate;
+mod extraction;
+mod force;
+mod membership;
+mod qvt;
+mod rt;
+mod scope;
+mod sqvt;
+mod svt;
+mod told;
+mod unfold;
+
+pub(crate) use chan::{chan, pull_out};
+pub(crate) use control::{Reading, known_length, open_conjunction, read_builtin};
+pub(crate) use evaluate::{Evaluation, apply_value, visit_evaluation};
+pub(crate) use extraction::{Extraction, ExtractionRecord};
+pub(crate) use force::{can_force, force};
+pub(crate) use membership::visit_typed;
+pub(crate) use scope::{Scoped, negation_parts, scope};
+pub(crate) use sqvt::{Misfit, properties_of, sqvt};
+pub(crate) use told::{Call, Told};
+pub(crate) use unfold::{Unfolded, Unfolding, enter_clause, next_clause, skip_element, visit_call};

@@ -1,0 +1,119 @@
+//! Looks up an atom's predicate, and hands the atom to the rule for its kind.
+
+use std::sync::Arc;
+
+use super::host::Host;
+use super::search::{Alternatives, Next, Search};
+use crate::arith::read_constraint;
+use crate::formula::{Atom, Branch, Literal, Stay, Store, Visit, not};
+use crate::program::{Analysis, Builtin, Key, Missing, Predicate, Visibility, key_of};
+use crate::rules::{
+    Evaluation, Reading, Scoped, Unfolded, apply_value, known_length, negation_parts, read_builtin, scope, visit_call,
+    visit_evaluation,
+};
+use crate::term::{Result, Term};
+
+impl Search {
+    /// Finds the atom's predicate, and says which built-in it is.
+    pub(super) async fn look_up(&mut self, atom: &mut Atom) -> Option<Builtin> {
+        if atom.callee.is_none() {
+            let (name, args) = atom.term.parts();
+            if let Some(fixed) = Builtin::fixed(name, args.len()) {
+                return Some(fixed);
+            }
+            let callable = atom.term.callable_name()?;
+            let is_it =
+                |(module, name, arity): &Key| *arity == args.len() && name == callable && *module == atom.module;
+            let predicate = match self.recent.iter().find(|predicate| is_it(&predicate.key)) {
+                Some(recent) => recent.clone(),
+                None => {
+                    let key = key_of(&atom.module, &atom.term)?;
+                    Box::pin(self.host.define(Missing(vec![key.clone()]), &self.program)).await;
+                    self.recent.truncate(self.recent.inline_size() - 1);
+                    self.recent.insert(0, self.program.known(&key)?);
+                    self.recent[0].clone()
+                }
+            };
+            atom.callee = Some(predicate);
+        }
+        atom.predicate()?.builtin
+    }
+
+    pub(super) async fn analyse(&mut self, predicate: &Arc<Predicate>) -> Analysis {
+        loop {
+            match self.program.analyse(predicate) {
+                Ok(analysis) => return analysis,
+                Err(missing) => self.host.define(missing, &self.program).await,
+            }
+        }
+    }
+
+    /// Builds the negation of a resolved goal.
+    pub(super) async fn scope(&mut self, at: &Atom, goal: &Term, locals: &Term) -> Result<Scoped> {
+        loop {
+            match scope(&mut self.store, &self.program, at, goal, locals)? {
+                Ok(scoped) => return Ok(scoped),
+                Err(missing) => self.host.define(missing, &self.program).await,
+            }
+        }
+    }
+
+    pub(super) async fn visit_atom(&mut self, mut atom: Atom, branch: &mut Branch) -> Result<Next> {
+        let builtin = self.look_up(&mut atom).await;
+        let reading = match (builtin, atom.term.args()) {
+            (None, _) => match atom.shared_predicate() {
+                Some(predicate) => match known_length(&mut self.store, &atom, &predicate) {
+                    Some(equation) => Ok(vec![equation]),
+                    None => return self.unfold(atom, predicate).await,
+                },
+                None => Err(Stay::Moded),
+            },
+            (Some(Builtin::Unify), [left, right]) => return Ok(Visit::from(self.store.unify(left, right)?).into()),
+            (Some(Builtin::Evaluation), _) => {
+                return Ok(Box::pin(evaluate(&self.host, &mut self.store, atom, branch)).await?.into());
+            }
+            (Some(Builtin::Negation), _) => Box::pin(self.read_negation(&atom)).await?,
+            (Some(Builtin::Constraint(solver)), _) => read_constraint(&mut self.store, &atom, solver, branch)?,
+            (Some(builtin), _) => {
+                read_builtin(&mut self.store, &self.program.declarations.types, builtin, &atom, branch)?
+            }
+        };
+        Ok(Next::Visited(match reading {
+            Ok(literals) => {
+                branch.push(literals);
+                Visit::Done
+            }
+            Err(stay) => Visit::Stay(Literal::Atom(Atom { stay, ..atom })),
+        }))
+    }
+
+    async fn unfold(&mut self, atom: Atom, predicate: Arc<Predicate>) -> Result<Next> {
+        if predicate.definition.visibility == Visibility::Clauses && predicate.analysis().is_none() {
+            Box::pin(self.analyse(&predicate)).await;
+        }
+        Ok(match visit_call(&mut self.store, atom, &predicate)? {
+            Unfolded::Into(unfolding) => Next::Choose(Alternatives::Clauses(unfolding)),
+            Unfolded::Not(visit) => Next::Visited(visit),
+        })
+    }
+
+    async fn read_negation(&mut self, atom: &Atom) -> Result<Reading> {
+        let call = self.store.resolve(&atom.term);
+        self.store.budget.spend(call.size().min(1 << 12) as usize / 4)?;
+        let Ok((goal, locals)) = negation_parts(&call) else { return Ok(Err(Stay::Moded)) };
+        // Whatever is wrong with it is raised if the run gets this far.
+        let Ok(scoped) = self.scope(atom, &goal, &locals).await else { return Ok(Err(Stay::Moded)) };
+        Ok(Ok(scoped.outside.into_iter().chain(scoped.negation.map(not)).collect()))
+    }
+}
+
+/// `is/2` or a comparison, with the host's help where its value depends on the host.
+pub(super) async fn evaluate(host: &Host, store: &mut Store, atom: Atom, branch: &mut Branch) -> Result<Visit> {
+    match visit_evaluation(store, atom, branch)? {
+        Evaluation::Visited(visit) => Ok(visit),
+        Evaluation::NeedsValue(operands, atom) => {
+            let value = host.value(operands).await;
+            apply_value(store, atom, value)
+        }
+    }
+}
