@@ -4,6 +4,7 @@ SWIPL ?= swipl
 CARGO ?= cargo
 PROFILE ?= release
 CARGO_TARGET_DIR ?= target
+SWIPL_VERSIONS ?= 9.2.9
 export SWIPL CARGO
 
 VERSION := $(shell sed -n "s/^version('\(.*\)')\./\1/p" pack.pl)
@@ -15,11 +16,11 @@ SHIPPED = $(wildcard Cargo.toml Cargo.lock rustfmt.toml Makefile pack.pl README.
 MAKEFLAGS += --no-print-directory
 # The steps of a target run in the order written. Cargo has its own parallelism.
 .NOTPARALLEL:
-.PHONY: all demo shell test lint test-rust test-install test-prolog soak bench
-.PHONY: build-packages test-packages bench-packages dist check install clean distclean
+.PHONY: all demo shell test lint lint-code lint-prolog test-rust test-install test-prolog test-versions soak bench
+.PHONY: build-packages test-packages bench-packages dist dist-binary check install clean distclean
 
 all:
-	@sh scripts/build-foreign.sh "$(PROFILE)" "$(CARGO_TARGET_DIR)"
+	@sh scripts/build-foreign.sh "$(PROFILE)" "$(CARGO_TARGET_DIR)" lib
 
 include c-api/hosts.mk
 
@@ -30,15 +31,22 @@ shell: build-packages all
 	$(PROLOG) -g "maplist(use_module, [library(negsimp), library(negsimp/arith), library(negsimp/debug)])" \
 		-g "use_module(library(clpfd)), use_module(library(clpq))"
 
-test: test-packages all lint test-rust test-hosts test-install test-prolog
+# Most steps use one core. Those that build in the dev profile share a folder, so they stay in one list.
+test: test-packages
+	@MAKE="$(MAKE)" sh scripts/side-by-side.sh "lint-prolog test-prolog" "lint-code test-rust test-hosts test-install"
 
-lint: all
+lint: lint-code lint-prolog
+
+lint-code:
 	$(CARGO) fmt --all --check
 	$(CARGO) fmt --manifest-path fuzz/Cargo.toml --check
 	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
-	$(CARGO) clippy --manifest-path fuzz/Cargo.toml --target-dir "$(CARGO_TARGET_DIR)" --all-targets -- -D warnings
+	$(CARGO) clippy --manifest-path fuzz/Cargo.toml --target-dir "$(CARGO_TARGET_DIR)" --no-default-features \
+		--all-targets -- -D warnings
 	find .ci/run c-api scripts tests bench examples fuzz -name target -prune -o \( -name '*.sh' -o -path .ci/run \) -print \
 		| xargs shellcheck -x
+
+lint-prolog: all
 	sh scripts/lint-prolog.sh
 
 test-rust:
@@ -49,6 +57,9 @@ test-install: all
 
 test-prolog: all
 	$(PROLOG) -g main -t halt tests/prolog/run.pl
+
+test-versions: all
+	@sh scripts/test-versions.sh "$(PROFILE)" "$(CARGO_TARGET_DIR)" $(SWIPL_VERSIONS)
 
 soak: test-packages all
 	$(PROLOG) -g main -t halt tests/soak/soak.pl
@@ -66,7 +77,10 @@ bench-packages:
 	@$(PACKAGES) z3 gnuplot-nox
 
 dist:
-	@sh scripts/dist.sh negsimp-$(VERSION) $(SHIPPED)
+	@sh scripts/dist.sh dist negsimp-$(VERSION) $(SHIPPED)
+
+dist-binary: all
+	@sh scripts/dist-binary.sh negsimp-$(VERSION)
 
 # SWI-Prolog's pack installer runs all, check and install, and distclean before a rebuild.
 check: all

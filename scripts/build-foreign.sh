@@ -1,15 +1,11 @@
 #!/bin/sh
-# Usage: build-foreign.sh PROFILE TARGET_DIR. Builds lib/<arch>/negsimp.so, and installs no package.
+# Usage: build-foreign.sh PROFILE TARGET_DIR LIB. Builds LIB/<arch>/negsimp.so, and installs no package.
 set -eu
 profile=$1
 target=$2
+lib=$3
 # shellcheck source=scripts/tools.sh
 . scripts/tools.sh
-
-missing() {
-    echo "negsimp: $1" >&2
-    exit 1
-}
 
 have "$CARGO" || missing "cargo is missing: install Rust 1.88 or later, for example with rustup"
 have "$SWIPL" || missing "swipl is missing: install SWI-Prolog (Debian: swi-prolog-nox; Homebrew: swi-prolog)"
@@ -18,19 +14,17 @@ have_swipl_header ||
 have_libclang ||
     missing "libclang is missing: install it (Debian: libclang-dev; macOS: xcode-select --install), or set LIBCLANG_PATH"
 
-"$CARGO" build --locked --profile "$profile" --target-dir "$target" -p negsimp-swipl
+# Cargo sees neither a change of PATH, nor a new header that a package has given an old date.
+NEGSIMP_BUILT_FOR="$(swipl_variable PLBASE) $(swipl_variable PLVERSION)" \
+    "$CARGO" build --locked --profile "$profile" --target-dir "$target" -p negsimp-swipl
 
 case $(uname -s) in
 Darwin) built=libnegsimp_swipl.dylib ;;
 *) built=libnegsimp_swipl.so ;;
 esac
-case $profile in
-dev) built=$target/debug/$built ;;
-*) built=$target/$profile/$built ;;
-esac
-folder=lib/${SWIPL_ARCH:-$("$SWIPL" --arch)}
-extension=${SWIPL_MODULE_EXT:-$("$SWIPL" --dump-runtime-variables | sed -n 's/^PLSOEXT="\(.*\)";$/\1/p')}
-library=$folder/negsimp.$extension
+built=$target/$(profile_folder "$profile")/$built
+folder=$lib/${SWIPL_ARCH:-$(swipl_variable PLARCH)}
+library=$folder/$(library_name)
 
 # A rename leaves the old file intact for any swipl that has it loaded.
 if ! cmp -s "$built" "$library"; then

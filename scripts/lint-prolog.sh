@@ -10,7 +10,8 @@ lint() {
     }
 }
 
-lint prolog/*.pl prolog/negsimp/*.pl
+# shellcheck disable=SC2046 # No name has a space.
+lint $(find prolog -name '*.pl' | sort)
 lint tests/prolog/*.plt tests/install/*.plt
 while read -r file; do
     lint "$file"

@@ -8,6 +8,24 @@ have() {
     command -v "$1" >/dev/null 2>&1
 }
 
+missing() {
+    echo "negsimp: $1" >&2
+    exit 1
+}
+
+# The folder in which cargo builds a profile.
+profile_folder() {
+    if [ "$1" = dev ]; then echo debug; else echo "$1"; fi
+}
+
+swipl_variable() {
+    "$SWIPL" --dump-runtime-variables | sed -n "s/^$1=\"\(.*\)\";\$/\1/p"
+}
+
+library_name() {
+    echo "negsimp.${SWIPL_MODULE_EXT:-$(swipl_variable PLSOEXT)}"
+}
+
 any_exists() {
     for candidate; do
         [ -e "$candidate" ] && return 0

@@ -6,8 +6,10 @@ use std::{env, fs};
 
 /// The pack installer names the folders; otherwise `swipl` knows its home.
 fn include_dirs() -> Vec<PathBuf> {
-    println!("cargo::rerun-if-env-changed=SWIPL");
-    println!("cargo::rerun-if-env-changed=SWIPL_INCLUDE_DIRS");
+    // `scripts/build-foreign.sh` sets the last to the home and version of `swipl`.
+    for variable in ["SWIPL", "SWIPL_INCLUDE_DIRS", "NEGSIMP_BUILT_FOR"] {
+        println!("cargo::rerun-if-env-changed={variable}");
+    }
     if let Some(dirs) = env::var_os("SWIPL_INCLUDE_DIRS").filter(|dirs| !dirs.is_empty()) {
         return env::split_paths(&dirs).collect();
     }
@@ -54,6 +56,8 @@ fn main() {
         // The `swipl` that loads the library supplies its symbols.
         Ok("macos") => println!("cargo::rustc-cdylib-link-arg=-Wl,-undefined,dynamic_lookup"),
         // With this soname, `use_foreign_library(negsimp)` finds the library once it is loaded.
-        _ => println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,negsimp"),
+        // It stays mapped after `unload_foreign_library/1`, since atom GC still calls it to release
+        // handles. macOS never unmaps a library that has thread-local variables.
+        _ => println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,negsimp,-z,nodelete"),
     }
 }

@@ -3,9 +3,10 @@
 use std::ffi::{CStr, c_int};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::predicates::*;
-use crate::prolog::{Outcome, Ref, Stop, call, guard, pl, require, system_error};
+use crate::prolog::{Outcome, Ref, call, guard, pl, require, system_error};
 use crate::solve::{derive, solve};
 use crate::sources;
 use crate::sys::*;
@@ -49,26 +50,46 @@ fn reporting(body: impl FnOnce() -> Outcome) {
     }
 }
 
-/// The header's flags and return types change between series, while its symbols still resolve.
-fn require_own_series() -> Outcome {
-    let [built, running] = [PLVERSION, pl!(PL_version_info(PL_VERSION_SYSTEM as _))]
-        .map(|version| format!("{}.{}", version / 10_000, version / 100 % 100));
-    if built == running {
-        return Ok(());
-    }
-    let advice = "run make in its folder, or pack_rebuild(negsimp)";
-    let message = format!("negsimp was built for SWI-Prolog {built}, and this is {running}: {advice}");
-    // Only calls without flags are safe here.
-    let (error, text) = (Ref::new()?, format!("error(format('{message}', []), _)\0"));
-    require(pl!(PL_chars_to_term(text.as_ptr().cast(), error.0)))?;
-    pl!(PL_raise_exception(error.0));
-    Err(Stop)
+/// Versions with equal results have the same flags and return types. A library for another one
+/// may still load, since its symbols resolve.
+const fn interface(version: u32) -> u32 {
+    const FIRST_WITH_BOOL: u32 = 90_310;
+    2 * (version / 100) + (version >= FIRST_WITH_BOOL) as u32
 }
 
-/// The entry of `library(negsimp)`: registers the foreign predicates.
+const _: () = assert!(interface(90_309) != interface(90_310) && interface(90_310) == interface(90_324));
+
+/// The versions that it was built for and that is running, if it cannot work in that.
+fn misfit() -> Option<[String; 2]> {
+    let versions = [PLVERSION, pl!(PL_version_info(PL_VERSION_SYSTEM as _))];
+    let dotted = |version| format!("{}.{}.{}", version / 10_000, version / 100 % 100, version % 100);
+    (interface(versions[0]) != interface(versions[1])).then(|| versions.map(dotted))
+}
+
+/// Runs a goal by calls that take no flags, and so mean the same in every version.
+fn call_text(goal: &str) {
+    let text = format!("{goal}\0");
+    let _ = Ref::new().and_then(|goal| {
+        require(pl!(PL_chars_to_term(text.as_ptr().cast(), goal.0)))?;
+        require(pl!(PL_call(goal.0, std::ptr::null_mut())))
+    });
+}
+
+/// Whether the foreign predicates are, or were, those of this copy of the library.
+static IN_USE: AtomicBool = AtomicBool::new(false);
+
+fn take_over() {
+    register_all();
+    IN_USE.store(true, Ordering::Relaxed);
+}
+
+/// The entry of `library(negsimp)`: registers the foreign predicates, or tells the loader why not.
 #[unsafe(no_mangle)]
 pub extern "C" fn install_negsimp_core() {
-    reporting(|| require_own_series().map(|()| register_all()));
+    match misfit() {
+        Some([built, running]) => call_text(&format!("assertz(negsimp_loading:misfit('{built}', '{running}'))")),
+        None => take_over(),
+    }
 }
 
 fn register_all() {
@@ -96,8 +117,12 @@ fn register_all() {
 /// The entry of `use_foreign_library(negsimp)`: gives the calling module the whole interface.
 #[unsafe(no_mangle)]
 pub extern "C" fn install_negsimp() {
+    if let Some([built, running]) = misfit() {
+        let advice = "run make in its folder, or pack_rebuild(negsimp)";
+        let message = format!("negsimp was built for SWI-Prolog {built}, and this is {running}: {advice}");
+        return call_text(&format!("print_message(error, format('{message}', []))"));
+    }
     reporting(|| {
-        require_own_series()?;
         let [caller, library] = [Ref::new()?, Ref::new()?];
         let module = pl!(PL_context());
         let name = pl!(PL_module_name(module));
@@ -107,6 +132,9 @@ pub extern "C" fn install_negsimp() {
         // The library that is loaded may be another copy, and its handles mean nothing to this one.
         if !call(c"system", c"current_predicate", 1, library)? {
             load_prolog_half()?;
+        } else if IN_USE.load(Ordering::Relaxed) {
+            // `unload_foreign_library/1` may have removed them.
+            register_all();
         }
         call(c"negsimp_loading", c"import_interface", 1, caller).and_then(require)
     });
@@ -116,7 +144,8 @@ fn load_prolog_half() -> Outcome {
     let failed = |error| system_error(format!("negsimp: cannot unpack its Prolog library: {error}").as_bytes());
     let shared_object = sources::shared_object().map_err(failed)?;
     let folder = sources::library_folder(&shared_object).map_err(failed)?;
-    register_all();
+    take_over();
+    call_text("assertz(negsimp_loading:is_registered)");
     let [loading, places] = [Ref::several(2)?, Ref::several(2)?];
     unify_path(loading, &folder.join("negsimp/loading.pl"))?;
     loading.nth(1).unify_nil()?;

@@ -3,16 +3,6 @@
 :- use_module(library(filesex)).
 :- use_module(support).
 
-%   Stand-ins for system tools, ahead of the real ones on the PATH.
-with_tools(Folder, Tools, 'PATH'=Path) :-
-    forall(member(Name-Body, Tools),
-           ( write_lines(Folder, Name, ["#!/bin/sh", Body]),
-             directory_file_path(Folder, Name, File),
-             chmod(File, +x)
-           )),
-    getenv('PATH', Old),
-    atomic_list_concat([Folder, Old], :, Path).
-
 install_packages(User, Packages, Status, Output) :-
     checkout(Checkout),
     format(string(Id), 'echo ~w', [User]),
@@ -20,9 +10,6 @@ install_packages(User, Packages, Status, Output) :-
                ( with_tools(Folder, [id-Id, sudo-"exit 1", 'apt-get'-"echo apt-get \"$@\""], Path),
                  run(sh, ['scripts/install-packages.sh'|Packages], [cwd(Checkout), environment([Path])], Status, Output)
                )).
-
-contains(Text, Part) :-
-    once(sub_string(Text, _, _, _, Part)).
 
 %   Later releases return `bool` from the functions that succeed or fail, and count references in `size_t`.
 in_bool_style(Line, Changed) :-
@@ -39,6 +26,20 @@ in_bool_style(Line, Changed) :-
 replaced(Old-New, Text, Changed) :-
     atomic_list_concat(Parts, Old, Text),
     atomic_list_concat(Parts, New, Changed).
+
+%   The body of a script that describes a later release, whose header is in Folder.
+later_swipl(Folder, Body) :-
+    absolute_file_name(swi('include/SWI-Prolog.h'), Header, [access(read)]),
+    read_file_to_string(Header, Text, []),
+    split_string(Text, "\n", "", Lines),
+    maplist(in_bool_style, Lines, Changed),
+    directory_file_path(Folder, include, Include),
+    make_directory(Include),
+    write_lines(Include, 'SWI-Prolog.h', Changed),
+    current_prolog_flag(executable, Real),
+    format(string(Body),
+           'if [ "$1" = --home ]; then echo "~w"; else "~w" "$@" | sed \'s/^PLVERSION=.*/PLVERSION="990100";/\'; fi',
+           [Folder, Real]).
 
 :- begin_tests(build).
 
@@ -87,33 +88,62 @@ test(macos_takes_the_dylib, Text == "built\n") :-
                  read_file_to_string(Library, Text, [])
                )).
 
-test(it_builds_for_a_later_series_and_then_declines_this_one) :-
+test(a_change_of_swipl_rebuilds_and_the_wrong_one_gets_one_message) :-
     checkout(Checkout),
-    absolute_file_name(swi('include/SWI-Prolog.h'), Header, [access(read)]),
-    read_file_to_string(Header, Text, []),
-    split_string(Text, "\n", "", Lines),
-    maplist(in_bool_style, Lines, Changed),
-    build_environment(Build),
+    build_folder(Target),
     in_scratch(Folder,
-               ( write_lines(Folder, 'SWI-Prolog.h', Changed),
-                 succeeds(cargo, [build, '--locked', '-p', 'negsimp-swipl'],
-                          [cwd(Checkout), environment(['SWIPL_INCLUDE_DIRS'=Folder|Build])])
-               )),
-    memberchk('CARGO_TARGET_DIR'=Target, Build),
-    atom_concat(Target, '/debug/libnegsimp_swipl.{so,dylib}', Pattern),
-    expand_file_name(Pattern, [Library]),
-    format(atom(Load), 'load_foreign_library(~q, install_negsimp)', [Library]),
-    run(swipl, ['-g', Load, '-t', halt], [], _, Output),
-    split_string(Output, "\n", "", [Line, ""]),
-    contains(Line, "built for SWI-Prolog 99.1").
+               ( succeeds(cp, ['-R', prolog, 'pack.pl', 'Makefile', Folder], [cwd(Checkout)]),
+                 directory_file_path(Folder, lib, Lib),
+                 Build = ['scripts/build-foreign.sh', dev, Target, Lib],
+                 Load = ['-p', 'library=prolog', '-g', 'use_module(library(negsimp))'],
+                 current_prolog_flag(executable, Real),
+                 format(string(Same), 'exec "~w" "$@"', [Real]),
+                 with_tools(Folder, [swipl-Same], Path),
+                 Options = [cwd(Checkout), environment([Path, 'SWIPL'=swipl, 'SWIPL_INCLUDE_DIRS'=''])],
+                 succeeds(sh, Build, Options),
+                 append(Load, ['-g', 'neg(a = b)', '-t', halt], Works),
+                 prints(swipl, Works, [cwd(Folder)], ""),
+
+                 later_swipl(Folder, Later),
+                 with_tools(Folder, [swipl-Later], _),
+                 succeeds(sh, Build, Options),
+                 declines(Load, [cwd(Folder)], "built for SWI-Prolog 99.1.0, and this is"),
+                 write_lines(Folder, 'program.pl', [":- use_module(library(negsimp)).", ":- declare_type(t, [a])."]),
+                 declines(['-p', 'library=prolog', 'program.pl'], [cwd(Folder)], "run make"),
+                 current_prolog_flag(arch, Arch),
+                 directory_file_path(Lib, Arch, Beside),
+                 declines(['-g', 'use_foreign_library(negsimp)'], [cwd(Beside)], "built for SWI-Prolog 99.1.0"),
+                 succeeds(rm, ['Makefile'], [cwd(Folder)]),
+                 declines(Load, [cwd(Folder)], "install the pack that is built for this system")
+               )).
 
 test(an_unbuilt_checkout_says_to_run_make) :-
     checkout(Checkout),
     in_scratch(Folder,
                ( succeeds(cp, ['-R', prolog, Folder], [cwd(Checkout)]),
-                 run(swipl, ['--no-packs', '-p', 'library=prolog', '-g', 'use_module(library(negsimp))', '-t', halt],
-                     [cwd(Folder)], _, Output)
+                 declines(['-p', 'library=prolog', '-g', 'use_module(library(negsimp))'], [cwd(Folder)], "run make to build it")
+               )).
+
+test(a_failure_on_either_side_fails_the_tests, forall(member(First-Second-Code, [0-0-0, 1-0-1, 0-1-1]))) :-
+    checkout(Checkout),
+    in_scratch(Folder,
+               ( with_tools(Folder, [make-"echo ran $1; exit $1"], Path),
+                 run(sh, ['scripts/side-by-side.sh', First, Second], [cwd(Checkout), environment([Path, 'MAKE'=make])],
+                     Status, Output)
                )),
-    contains(Output, "run make to build it").
+    Status == exit(Code),
+    format(string(Both), "ran ~w~nran ~w~n", [Second, First]),
+    contains(Output, Both).
+
+test(ci_tests_other_versions_if_it_has_micromamba,
+     forall(member(Tools-Last, [[micromamba-""]-"make test-versions\n", []-"micromamba is not on the PATH\n"]))) :-
+    checkout(Checkout),
+    in_scratch(Folder,
+               ( with_tools(Folder, [make-"echo make \"$@\""|Tools], _),
+                 link_tools(Folder, [sh, dirname]),
+                 prints('.ci/run', [], [cwd(Checkout), environment(['PATH'=Folder])], Output)
+               )),
+    string_concat("make test\n", Rest, Output),
+    string_concat(_, Last, Rest).
 
 :- end_tests(build).

@@ -103,6 +103,32 @@ test(no_flag_changes, forall(member(Route, [module, link, copy]))) :-
                    ],
                    "[]").
 
+test(atoms_are_collected_after_an_unload, forall(member(Route-Library, [module-foreign(negsimp), link-negsimp]))) :-
+    format(string(Unload), "unload_foreign_library(~q),", [Library]),
+    program_prints(Route, [],
+                   [ load,
+                     "main :- forall(between(1, 100, N), type_set(_, integer(0, N))),",
+                     Unload,
+                     "        garbage_collect, garbage_collect_atoms, print(survived)."
+                   ],
+                   "survived").
+
+test(it_works_again_when_loaded_after_an_unload) :-
+    program_prints(link, [],
+                   [ load,
+                     ":- unload_foreign_library(negsimp), load_foreign_library(negsimp).",
+                     "main :- neg(member(X, [1])), member(X, [1, 2]), print(X)."
+                   ],
+                   "2").
+
+test(traditional_mode_gets_one_message, forall(member(Route, [module, link, copy]))) :-
+    in_scratch(Folder,
+               ( route(Route, Folder, Flags, Directive),
+                 write_lines(Folder, 'program.pl', [Directive]),
+                 append(['--traditional'|Flags], ['program.pl'], Arguments),
+                 declines(Arguments, [cwd(Folder)], "does not work under --traditional")
+               )).
+
 stateful_program(
     [ ":- declare_type(tree(T), [leaf, node(tree(T), T, tree(T))]).",
       ":- declare_existence_property(eu(size(i(tree(any)), o(nonneg)))).",

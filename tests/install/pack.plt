@@ -3,23 +3,29 @@
 :- use_module(library(filesex)).
 :- use_module(support).
 
-archive(Archive) :-
+%   The library is built already, perhaps in another profile than the default.
+archive(Target, Archive) :-
     checkout(Checkout),
-    prints(make, ['-s', dist], [cwd(Checkout)], Output),
+    prints(make, ['-s', '-o', all, Target], [cwd(Checkout)], Output),
     split_string(Output, "", "\n", [Relative]),
     directory_file_path(Checkout, Relative, Archive).
 
+%   A copy of the sources shares the checkout's builds of the dependencies. Under a wrapper, cargo
+%   keeps the copy's own crates apart, where it would take them for the checkout's.
+compiles_and_installs(Folder, Spec, Environment) :-
+    build_folder(Target),
+    absolute_file_name(path(env), Wrapper, [access(execute)]),
+    installs(Folder, Spec, ['CARGO_TARGET_DIR'=Target, 'PROFILE'=dev, 'RUSTC_WORKSPACE_WRAPPER'=Wrapper|Environment], Log),
+    assertion(contains(Log, "negsimp works")).
+
 %   Installs with no server, and then uses the pack in both ways, with its build folder out of reach.
-installs(Folder, Spec, Environment) :-
+installs(Folder, Spec, Variables, Log) :-
     directory_file_path(Folder, 'my packs', Packs),
     make_directory(Packs),
     Options = [package_directory(Packs), pack_directory(Packs), interactive(false), inquiry(false), register(false)],
     format(atom(Install), '~q', [( set_setting(prolog_pack:server, ''), pack_install(Spec, Options) )]),
-    build_environment(Build),
-    append(Build, Environment, Variables),
     prints(swipl, ['-g', 'use_module(library(prolog_pack))', '-g', Install, '-t', halt],
            [cwd(Folder), environment(Variables)], Log),
-    assertion(sub_string(Log, _, _, _, "negsimp works")),
     format(atom(Attach), 'attach_packs(~q)', [Packs]),
     forall(member(Directive, [":- use_module(library(negsimp)).", ":- use_foreign_library(foreign(negsimp))."]),
            ( write_lines(Folder, 'program.pl',
@@ -43,11 +49,18 @@ test(the_pack_and_the_crates_have_one_version) :-
     once(sub_string(Text, _, _, _, Line)).
 
 test(from_the_archive) :-
-    archive(Archive),
-    in_scratch(Folder, installs(Folder, Archive, [])).
+    archive(dist, Archive),
+    in_scratch(Folder, compiles_and_installs(Folder, Archive, [])).
+
+test(the_binary_pack_needs_no_tools) :-
+    archive('dist-binary', Archive),
+    in_scratch(Folder,
+               ( link_tools(Folder, [sh]),
+                 installs(Folder, Archive, ['PATH'=Folder, 'LIBCLANG_PATH'='/nonexistent'], _)
+               )).
 
 test(from_a_git_url) :-
-    archive(Archive),
+    archive(dist, Archive),
     in_scratch(Folder,
                ( directory_file_path(Folder, 'negsimp.git', Origin),
                  make_directory(Origin),
@@ -57,8 +70,8 @@ test(from_a_git_url) :-
                  forall(member(Step, [[init, '-q'], [add, '.'], Commit]), succeeds(git, Step, [cwd(Origin)])),
                  % Git rewrites the URL to the local repository, so nothing leaves the machine.
                  format(atom(Key), 'url.file://~w/.insteadOf', [Folder]),
-                 installs(Folder, 'git://local.invalid/negsimp.git',
-                          [ 'GIT_CONFIG_COUNT'=1, 'GIT_CONFIG_KEY_0'=Key, 'GIT_CONFIG_VALUE_0'='git://local.invalid/' ])
+                 Rewrite = ['GIT_CONFIG_COUNT'=1, 'GIT_CONFIG_KEY_0'=Key, 'GIT_CONFIG_VALUE_0'='git://local.invalid/'],
+                 compiles_and_installs(Folder, 'git://local.invalid/negsimp.git', Rewrite)
                )).
 
 :- end_tests(pack).

@@ -6,7 +6,11 @@
             run/5,                  % +Program, +Arguments, +Options, -Status, -Output
             succeeds/3,             % +Program, +Arguments, +Options
             prints/4,               % +Program, +Arguments, +Options, +Expected
-            build_environment/1     % -Environment
+            build_folder/1,         % -Folder
+            with_tools/3,           % +Folder, +Tools, -Path
+            link_tools/2,           % +Folder, +Names
+            contains/2,             % +Text, +Part
+            declines/3              % +Arguments, +Options, +Words
           ]).
 :- use_module(library(filesex)).
 :- use_module(library(process)).
@@ -73,11 +77,56 @@ prints(Program, Arguments, Options, Expected) :-
     ;   throw(error(format('~w ~q ended with ~w, and printed:~n~w', [Program, Arguments, Status, Output]), _))
     ).
 
-%!  build_environment(-Environment:list) is det.
+%!  build_folder(-Folder:atom) is det.
 %
-%   Every copy of the sources builds in one folder, so that the dependencies compile once.
-%   It is not the checkout's own, where cargo would take one copy's files for another's.
+%   The checkout's own, so that what the Rust tests have compiled is not compiled again.
 
-build_environment(['CARGO_TARGET_DIR'=Target, 'PROFILE'=dev]) :-
+build_folder(Folder) :-
     checkout(Checkout),
-    directory_file_path(Checkout, 'target/install-tests', Target).
+    (   getenv('CARGO_TARGET_DIR', Given)
+    ->  true
+    ;   Given = target
+    ),
+    directory_file_path(Checkout, Given, Folder).
+
+%!  with_tools(+Folder:atom, +Tools:list(pair), -Path) is det.
+%
+%   Writes a script for each Name-Body. Path is the setting that puts them ahead of the real tools.
+
+with_tools(Folder, Tools, 'PATH'=Path) :-
+    forall(member(Name-Body, Tools),
+           ( write_lines(Folder, Name, ["#!/bin/sh", Body]),
+             directory_file_path(Folder, Name, File),
+             chmod(File, +x)
+           )),
+    getenv('PATH', Old),
+    atomic_list_concat([Folder, Old], :, Path).
+
+%!  link_tools(+Folder:atom, +Names:list(atom)) is det.
+%
+%   Links these real tools into Folder, for a PATH that has nothing else.
+
+link_tools(Folder, Names) :-
+    forall(member(Name, Names),
+           ( absolute_file_name(path(Name), Tool, [access(execute)]),
+             directory_file_path(Folder, Name, Link),
+             link_file(Tool, Link, symbolic)
+           )).
+
+%!  contains(+Text, +Part) is semidet.
+
+contains(Text, Part) :-
+    once(sub_string(Text, _, _, _, Part)).
+
+%!  declines(+Arguments:list, +Options:list, +Words:string) is semidet.
+%
+%   swipl prints one error, which has these words, and no other message.
+
+declines(Arguments, Options, Words) :-
+    append(['--no-packs', '-q'|Arguments], ['-t', halt], All),
+    run(swipl, All, Options, _, Output),
+    split_string(Output, "\n", "", Lines),
+    % A message from a directive starts with a line for its place.
+    exclude([Line]>>( Line == "" ; string_concat(_, ":", Line) ), Lines, Said),
+    assertion(Said = [_]),
+    assertion(contains(Output, Words)).
