@@ -9,11 +9,6 @@ out=$4
 . scripts/tools.sh
 CC=${CC:-cc}
 
-missing() {
-    echo "negsimp: $1" >&2
-    exit 1
-}
-
 have "$CARGO" || missing "cargo is missing: install Rust 1.88 or later, for example with rustup"
 have "${CC%% *}" || missing "$CC is missing: install a C compiler (Debian: gcc; macOS: xcode-select --install)"
 
@@ -21,10 +16,7 @@ case $package in
 negsimp) features= ;;
 *) features=cxx ;;
 esac
-case $profile in
-dev) archive=$target/debug/libnegsimp_c.a ;;
-*) archive=$target/$profile/libnegsimp_c.a ;;
-esac
+archive=$target/$(profile_folder "$profile")/libnegsimp_c.a
 
 mkdir -p "$out"
 messages=$out/$package.json
@@ -66,20 +58,45 @@ copy_bridge() {
     cp "$archive" "$out/libnegsimp-cxx.a"
 }
 
-if [ "$package" = negsimp ]; then
-    link_c_libraries
-    libraries="Libs: -L\${libdir} -lnegsimp
-Libs.private: $system_libraries"
-else
-    copy_bridge
-    libraries="Libs: -L\${libdir} -lnegsimp-cxx $system_libraries"
-fi
+# It exports the C functions and the bridge, and not Rust's runtime. The bridge has no stable ABI,
+# so the name has the whole version.
+link_shared_bridge() {
+    exported='negsimp_* _ZN7negsimp6bridge* _ZNK7negsimp6bridge* *cxxbridge1* *6layout4sizeEv *6layout5alignEv'
+    set -f
+    # shellcheck disable=SC2086 # The flags and the patterns are lists of words.
+    if [ "$(uname -s)" = Darwin ]; then
+        printf '_%s\n' $exported >"$out/exported"
+        ${CXX:-c++} -dynamiclib ${LDFLAGS:-} -Wl,-dead_strip -Wl,-headerpad_max_install_names \
+            -Wl,-exported_symbols_list,"$out/exported" -Wl,-force_load,"$archive" $system_libraries \
+            -o "$out/libnegsimp-cxx.$version.dylib"
+    else
+        printf '{ global: %s local: *; };\n' "$(printf '%s; ' $exported)" >"$out/exported"
+        ${CXX:-c++} -shared ${LDFLAGS:-} -Wl,-soname,"libnegsimp-cxx.so.$version" -Wl,--version-script,"$out/exported" \
+            -Wl,--gc-sections -Wl,-z,defs -Wl,-z,relro,-z,now -Wl,--whole-archive "$archive" -Wl,--no-whole-archive \
+            $system_libraries -o "$out/libnegsimp-cxx.so.$version"
+    fi
+    set +f
+}
 
-# Written last, since make takes it for the whole. install.sh puts the folders in front.
-cat >"$out/$package.pc" <<PC
-Name: $package
+# Usage: describe NAME LIBRARIES. install.sh puts the folders in front.
+describe() {
+    cat >"$out/$1.pc" <<PC
+Name: $1
 Description: Sound constructive negation
 Version: $version
 Cflags: -I\${includedir}
-$libraries
+$2
 PC
+}
+
+# The package's own .pc file is written last, since make takes it for the whole.
+if [ "$package" = negsimp ]; then
+    link_c_libraries
+    describe negsimp "Libs: -L\${libdir} -lnegsimp
+Libs.private: $system_libraries"
+else
+    copy_bridge
+    link_shared_bridge
+    describe negsimp-cxx-shared "Libs: -L\${libdir} -lnegsimp-cxx"
+    describe negsimp-cxx "Libs: \${libdir}/libnegsimp-cxx.a $system_libraries"
+fi

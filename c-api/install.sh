@@ -24,13 +24,20 @@ if [ "$package" = negsimp-cxx ]; then
     mkdir -p "$include/negsimp"
     install -m 644 include/negsimp.hpp "$include"
     install -m 644 "$built/bridge.h" "$built/cxx.h" "$include/negsimp"
-elif [ "$(uname -s)" = Darwin ]; then
-    install -m 755 "$built/libnegsimp.1.dylib" "$lib"
-    install_name_tool -id "$libdir/libnegsimp.1.dylib" "$lib/libnegsimp.1.dylib"
-    ln -sf libnegsimp.1.dylib "$lib/libnegsimp.dylib"
+    number=$(sed -n 's/^Version: //p' "$built/$package.pc")
+    descriptions="$package $package-shared"
 else
-    install -m 755 "$built/libnegsimp.so.1" "$lib"
-    ln -sf libnegsimp.so.1 "$lib/libnegsimp.so"
+    number=1
+    descriptions=$package
+fi
+if [ "$(uname -s)" = Darwin ]; then
+    shared=lib$package.$number.dylib
+    install -m 755 "$built/$shared" "$lib"
+    install_name_tool -id "$libdir/$shared" "$lib/$shared"
+    ln -sf "$shared" "$lib/lib$package.dylib"
+else
+    install -m 755 "$built/lib$package.so.$number" "$lib"
+    ln -sf "lib$package.so.$number" "$lib/lib$package.so"
 fi
 install -m 644 include/negsimp.h "$include"
 install -m 644 "$built/lib$package.a" "$lib"
@@ -44,11 +51,13 @@ variable() {
     printf '%s=%s\n' "$1" "$value" | sed 's/ /\\ /g'
 }
 
-{
-    variable prefix "$prefix"
-    variable libdir "$libdir"
-    variable includedir "$includedir"
-    echo
-    cat "$built/$package.pc"
-} >"$lib/pkgconfig/$package.pc"
+for name in $descriptions; do
+    {
+        variable prefix "$prefix"
+        variable libdir "$libdir"
+        variable includedir "$includedir"
+        echo
+        cat "$built/$name.pc"
+    } >"$lib/pkgconfig/$name.pc"
+done
 echo "negsimp: installed $package in $lib and $include"

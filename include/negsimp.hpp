@@ -1,7 +1,8 @@
 // negsimp: sound constructive negation for C++17 hosts.  SPDX-License-Identifier: MIT OR Apache-2.0
 //
-// Compile and link with the flags of `pkg-config --cflags --libs negsimp-cxx`. That library is
-// static, has no stable ABI, and holds the functions of negsimp.h too: do not also link -lnegsimp.
+// Compile and link with the flags of `pkg-config --cflags --libs negsimp-cxx` for the static library,
+// or of `negsimp-cxx-shared` for the shared one. Neither has a stable ABI, and both hold the
+// functions of negsimp.h too: do not also link -lnegsimp.
 //
 // Each object owns what it holds, and may outlive the one that made it. It can be moved, also to
 // another thread, but not copied; after a move it may only be assigned or destroyed. Calls of const

@@ -124,10 +124,22 @@ the_cxx_example_runs() {
     prints 'type_set(Start,or(oneof([12]),or(integer(0,5),integer(16,21))))' host
 }
 
+# shellcheck disable=SC2046,SC2086 # The flags are lists of words.
+the_bridge_runs_shared() {
+    ${CXX:-c++} -std=c++17 $warnings tests/cpp/test_bridge.cpp $(pkg-config --cflags --libs negsimp-cxx-shared) \
+        -Wl,-rpath,"$prefix/lib" -o "$work/host"
+    "$work/host"
+    nm -u "$work/host" | grep -q negsimp_error_message
+}
+
 the_core_crate_packages() {
     "$CARGO" package --quiet --locked --allow-dirty -p negsimp --target-dir "$CARGO_TARGET_DIR"
+    for licence in LICENSE-APACHE LICENSE-MIT; do
+        cmp $licence "$CARGO_TARGET_DIR/package/negsimp-$(pkg-config --modversion negsimp)/$licence"
+    done
+    # With the packages and features of test-rust, whose build this shares.
     prints 'type_set(Who,and(staff,not(oneof([ada]))))' \
-        "$CARGO" run --quiet --locked -p negsimp --example access --target-dir "$CARGO_TARGET_DIR"
+        "$CARGO" run --quiet --locked --all-features --example access --target-dir "$CARGO_TARGET_DIR"
 }
 
 check installs
@@ -142,6 +154,7 @@ check swipl_reads_the_answers_back
 # The dev profile spares a second optimised build.
 $MAKE install-cxx PROFILE=dev PREFIX="$prefix"
 check runs_clean tests/cpp/test_bridge.cpp
+check the_bridge_runs_shared
 check the_cxx_example_runs
 check the_manual_is_right
 check the_core_crate_packages
