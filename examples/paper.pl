@@ -1,13 +1,19 @@
 :- module(example_paper, [main/0]).
+:- use_module(library(clpfd)).
 :- use_module(library(negsimp)).
 :- use_module(library(negsimp/arith)).
 
-/** <module> The examples of Lu and Cleary's paper
+/** <module> Three everyday negations, and then the examples of Lu and Cleary's paper
 
     swipl -p library=prolog -g main -t halt examples/paper.pl
 
 Prints each query and its answers.
 */
+
+parked(van, bay1).
+parked(bike, bay3).
+
+busy(Start, Hours, Moment) :- Start #=< Moment, Moment #< Start + Hours.
 
 % These stand for the paper's unspecified predicates. Their cuts keep negsimp from looking inside.
 b(Term) :- Term @> 3, !.
@@ -33,6 +39,12 @@ reversed_squares(Length, Start, Goal, Locals) :-
 squared(Next, Previous-Steps, Next-(sq(Previous, Next), Steps)).
 
 %   Queries are text, so that they are printed as they are written.
+example("Neither tea nor coffee. With \\+ in this order, no drink would be left",
+        "neg(member(Drink, [tea, coffee])), member(Drink, [tea, water, coffee])").
+example("A bay in which nothing is parked",
+        "neg(Vehicle^parked(Vehicle, Bay)), member(Bay, [bay1, bay2, bay3, bay4])").
+example("Starts for a job of three hours that shares no moment with a meeting from 8 to 12",
+        "Start in 0..20, neg(Moment^(busy(Start, 3, Moment), busy(8, 4, Moment)))").
 example("Two numbers always have a sum, so this fails (rule QVT)",
         "neg(Z^add(X:real, Y:real, Z))").
 example("A function moves out of the negation (QVT)",
@@ -68,7 +80,7 @@ main :-
 
 show(Title, Text) :-
     format("% ~w.~n?- ~w.~n", [Title, Text]),
-    term_string(Query, Text, [variable_names(AllNames)]),
+    term_string(Query, Text, [variable_names(AllNames), module(example_paper)]),
     exclude(is_unshown, AllNames, Names),
     findall(Answer, ( call(Query), answer_text(Names, Answer) ), Answers),
     (   Answers == []
@@ -112,8 +124,10 @@ hidden_name('$VAR'(Name), Count, Next) :-
     Next is Count + 1.
 
 goal_text(Goal, Text) :-
-    Options = [quoted(true), numbervars(true), spacing(next_argument), priority(699)],
+    Options = [quoted(true), numbervars(true), spacing(next_argument), priority(699), module(example_paper)],
     (   Goal = (Left = Right)
     ->  format(string(Text), "~W = ~W", [Left, Options, Right, Options])
+    ;   Goal = (Left in Right)
+    ->  format(string(Text), "~W in ~W", [Left, Options, Right, Options])
     ;   format(string(Text), "~W", [Goal, Options])
     ).

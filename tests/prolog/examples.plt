@@ -41,6 +41,9 @@ test(the_demo_answers_every_query) :-
     forall(( example_paper:example(Title, _), sub_string(Title, _, _, _, "this fails") ), demo_answer(Text, Title, 'false.')),
     forall(member(Title, ['Roots', 'The same', 'Circle']),
            ( demo_answer(Text, Title, Answer), Answer \== 'false.', \+ sub_atom(Answer, _, _, _, 'neg(') )).
+test(the_demo_opens_with_everyday_queries, Answers == ['Drink = water.', 'Bay = bay2 ;\nBay = bay4.', 'Start in 0..5\\/12..20.']) :-
+    printed(example_paper, Text),
+    findall(Answer, ( limit(3, example_paper:example(Title, _)), demo_answer(Text, Title, Answer) ), Answers).
 test(access_agrees_with_ground_requests, forall(( example_access:role(User, _), member(Action, [read, write, delete]) ))) :-
     findall(Resource, ( example_access:resource(Resource), example_access:naively_allowed(User, Action, Resource) ), Found),
     sort(Found, Expected),
