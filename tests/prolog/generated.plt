@@ -1,6 +1,6 @@
 :- module(test_generated, []).
 :- use_module(library(plunit)).
-:- use_module('../soak/soak', [soak/4]).
+:- use_module('../soak/soak', [soak/5]).
 
 /** <module> A slice of `make soak`
 
@@ -9,7 +9,10 @@ A fault is printed, shrunk, with its seed.
 
 :- begin_tests(generated).
 
-test(negations_agree_with_plain_prolog, Faults == 0) :-
-    soak(1, 250_000, _, Faults).
+test(goals_with_constraints_agree_with_plain_prolog, Faults == 0) :-
+    soak(constraints, 1, 120_000, _, Faults).
+
+test(library_calls_agree_with_plain_prolog, Faults == 0) :-
+    soak(libraries, 1, 40_000, _, Faults).
 
 :- end_tests(generated).

@@ -1,6 +1,7 @@
 :- module(soak_fixtures,
           [ double/2, wrap/2, split/3, mirror/2, half/2, root/2, below/2, lt/2, ge/2,
             max_of/3, kind_of/2, unbound/1, colour/1, edge/2, big_table/2, even/1, suffix/2, as/2,
+            kind_order/2, opaquely/1,
             fixture_property/1      % -Property
           ]).
 
@@ -47,7 +48,15 @@ kind_of(X, a) :- atom(X), !.
 kind_of(f(_), b) :- !.
 kind_of(_, c).
 
+kind_order(X, Order) :- compare(Order, X, b).
+
 unbound(X) :- var(X).
+
+% A dynamic predicate with a cut is never read early.
+:- meta_predicate opaquely(0).
+:- dynamic opaquely/1.
+
+opaquely(Goal) :- !, call(Goal).
 
 colour(a).
 colour(b).

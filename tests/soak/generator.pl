@@ -1,29 +1,29 @@
 :- module(soak_generator,
-          [ random_case/1           % -Case
+          [ constraint_case/2       % -Case, -Tuples
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(pairs)).
 :- use_module(arithmetic).
 :- use_module(choice).
 :- use_module(meaning).
 :- use_module(terms).
+:- use_module(variation).
 
-/** <module> Random goals and the programs that they call
+/** <module> Random goals with constraints and types, and the programs that they call
 
 The grammar rules below describe the list of locals that a goal brings to its
 scope. Their context is in(Themes, Predicates, Env): the kinds of atom to draw
 from, the generated predicates that may be called, and the variables in sight.
 */
 
-%!  random_case(-Case) is det.
-%
-%   Case is case(Globals, Negations, Storage, Clauses). Globals holds Var-Sort,
-%   Negations holds neg(Goal, Locals), and Storage is `dynamic` or `static`.
+%!  constraint_case(-Case, -Tuples:list) is det.
 
-random_case(case(Globals, Negations, Storage, Clauses)) :-
+constraint_case(case(constraints, Globals, Negations, Storage, Versions), Tuples) :-
     pick_weighted([ 5-[term], 3-[term, list], 6-[fd], 4-[q], 3-[own], 2-[eval], 3-[declared], 2-[list],
                     2-[term, fd], 1-[fd, eval], 1-[q, own], 1-[fd, declared], 1-[term, declared], 1-[list, fd],
-                    1-[term, eval], 1-[term, q], 1-[own, eval], 3-[term, list, fd, q, own, eval, declared]
+                    1-[term, eval], 1-[term, q], 1-[own, eval], 3-[term, list, fd, q, own, eval, declared],
+                    3-[r], 4-[parts, fd], 1-[parts, eval]
                   ], Themes),
     pick([1, 2, 2, 2, 3], Count),
     length(Globals, Count),
@@ -35,7 +35,23 @@ random_case(case(Globals, Negations, Storage, Clauses)) :-
     append(Definitions, Clauses),
     storage(Clauses, Storage),
     pick_weighted([5-[_], 1-[_, _]], Negations),
-    maplist(negation(in(Themes, Predicates, Globals)), Negations).
+    maplist(negation(in(Themes, Predicates, Globals)), Negations),
+    versions(Clauses, Versions),
+    pairs_values(Globals, Sorts),
+    stray_share(Sorts, Negations, Share),
+    random_tuples(Sorts, Share, Tuples).
+
+%   The contract says little of a non-number in a wholly arithmetic goal, so few are spent there.
+stray_share(Sorts, Negations, Share) :-
+    (   member(neg((Left ; Right), _), Negations),
+        ( subsumes_term(_ = a, Left) ; subsumes_term(_ = a, Right) )
+    ->  Share = 20
+    ;   subtract(Sorts, [int, rat, num, real], [_|_])
+    ->  Share = 15
+    ;   solver_in(Negations, _)
+    ->  Share = 0
+    ;   Share = 5
+    ).
 
 %   SWI-Prolog 9.0.4 aborts on reloading a clause that is indexed on a fraction.
 storage(Clauses, Storage) :-
@@ -56,6 +72,8 @@ theme_sorts(term, [term, term, term, term, nat]).
 theme_sorts(list, [list, list, ints, term, int]).
 theme_sorts(fd, [int]).
 theme_sorts(q, [rat]).
+theme_sorts(r, [real]).
+theme_sorts(parts, [pair, pair, ints]).
 theme_sorts(own, [rat, rat, num]).
 theme_sorts(eval, [int, num]).
 theme_sorts(declared, [int, int, int, term]).
@@ -76,13 +94,25 @@ goal(0, In, Goal) --> !,
 goal(Depth, In, Goal) -->
     { Less is Depth - 1,
       pick_weighted([ 14-local, 6-and, 5-or, 4-neg, 1-neg_forall, 2-(\+), 2-if, 1-guard, 1-control, 1-findall,
-                      2-atom
+                      2-atom, 1-opaque, 1-model
                     ], Kind)
     },
     compound_goal(Kind, Less, In, Goal).
 
 compound_goal(atom, _, In, Goal) -->
     atomic_goal(In, Goal).
+compound_goal(opaque, _, In, Goal) -->
+    local(In, Wider, A),
+    atomic_goal(Wider, B),
+    { pick([(opaquely(A), B), (A, opaquely(B)), opaquely((A, B))], Goal) }.
+compound_goal(model, Depth, in(Themes, Predicates, Env), Goal) -->
+    (   { memberchk(fd, Themes) }
+    ->  [A, B, C],
+        { model(Env, [A, B, C], Model),
+          pick([Model, Model, opaquely(Model)], Goal)
+        }
+    ;   goal(Depth, in(Themes, Predicates, Env), Goal)
+    ).
 compound_goal(and, Depth, In, (A, B)) -->
     goal(Depth, In, A),
     goal(Depth, In, B).
@@ -112,6 +142,10 @@ compound_goal(if, Depth, In, Goal) -->
     goal(Depth, Wider, Then),
     atomic_goal(In, Else),
     { pick_weighted([5-(If -> Then ; Else), 1-(If *-> Then ; Else)], Goal) }.
+compound_goal(Kind, Depth, in([r], Predicates, Env), Goal) -->
+    { memberchk(Kind, [guard, findall]) },
+    !,
+    goal(Depth, in([r], Predicates, Env), Goal).
 compound_goal(guard, Depth, in(Themes, Predicates, Env), (integer(Var), Goal)) -->
     { pick(Env, Var-_),
       pick([fd, eval], Theme)
@@ -132,7 +166,7 @@ compound_goal(findall, Depth, in(Themes, Predicates, Env), (findall(Element, Mem
 %   A new local, and a goal that says something of it.
 local(in(Themes, Predicates, Env), in(Themes, Predicates, [Var-Sort|Env]), Goal) -->
     { pick(Themes, Theme) },
-    (   { chance(15) }
+    (   { Theme \== r, chance(15) }
     ->  { fresh([Theme], Var-Sort),
           finite(Sort, Type)
         },
@@ -148,7 +182,7 @@ local(in(Themes, Predicates, Env), in(Themes, Predicates, [Var-Sort|Env]), Goal)
     ).
 
 declared(Var, Sort) -->
-    (   { chance(30) }
+    (   { Sort \== real, chance(30) }
     ->  { type(Sort, Type) },
         [Var:Type]
     ;   [Var]
@@ -174,6 +208,14 @@ producer(list, Env, Var, Sort, Goal) -->
            ], Sort-Goal)
     },
     if_used(Other, list, Goal).
+producer(parts, Env, Var, int, Goal) -->
+    { maplist(operand(Env), [pair, ints, int, int], [P, Ints, N, M]),
+      pick([ P = g(Var, N), P = g(N, Var), P = g(Var, Var), P = g(Var, Other), Ints = [Var, N], member(Var, Ints),
+             (Var #= N + M, P = g(Var, M)), (Var #> N, P = g(Var, Other)), (Var in 0..2, Ints = [Var]),
+             (P = g(Var, Other), N #= Var + Other)
+           ], Goal)
+    },
+    if_used(Other, int, Goal).
 producer(declared, Env, Var, Sort, Goal) -->
     { maplist(operand(Env), [int, int, term], [N, M, X]),
       pick([N, N, N, X], I),
@@ -185,7 +227,7 @@ producer(declared, Env, Var, Sort, Goal) -->
     },
     if_used(Other, int, Goal).
 producer(Solver, Env, Var, Sort, Goal) -->
-    { memberchk(Solver-Unknown, [fd-int, q-rat]),
+    { memberchk(Solver-Unknown, [fd-int, q-rat, r-real]),
       chance(40),
       !,
       Sort = Unknown,
@@ -233,6 +275,10 @@ test(list, Env, Goal) --> !,
              suffix(L, M), phrase(as, L), reverse(L, M), last(L, X), sort(L, M), sum_list(Ints, N), nth0(N, L, X)
            ], Goal)
     }.
+test(parts, Env, Goal) --> !,
+    { maplist(operand(Env), [pair, ints, int, int], [P, Ints, N, M]),
+      pick([P = g(N, M), P = g(N, N), dif(P, g(N, M)), Ints = [N, M], member(N, Ints), maplist(#<(N), Ints)], Goal)
+    }.
 test(declared, Env, Goal) --> !,
     { maplist(operand(Env), [int, int, term], [N, M, X]),
       type(int, Type),
@@ -241,7 +287,7 @@ test(declared, Env, Goal) --> !,
            ], Goal)
     }.
 test(Solver, Env, Goal) -->
-    (   { chance(10) }
+    (   { Solver \== r, chance(10) }
     ->  { memberchk(Solver-Sort, [fd-int, q-rat, own-rat, eval-num]),
           maplist(operand(Env, Sort), [X, Y]),
           pick([X = Y, dif(X, Y), member(X, [0, 2, Y])], Goal)
@@ -272,7 +318,8 @@ predicate(Themes, Name, Clauses, Earlier, [Name-Sorts|Earlier]) :-
 
 random_clause(Themes, Earlier, Name-[First, Second], (Head :- Body)) :-
     pattern(First, Input, Env0),
-    (   chance(50)
+    (   Second \== real,
+        chance(50)
     ->  operand(Env0, Second, Output),
         Env = Env0
     ;   pattern(Second, Output, Env1),
@@ -284,7 +331,7 @@ random_clause(Themes, Earlier, Name-[First, Second], (Head :- Body)) :-
     ;   pick([0, 0, 1, 1, 2], Depth),
         body(Depth, in(Themes, Earlier, Env), Goal)
     ),
-    pick_weighted([6-Goal, 1-(Goal, !)], Body).
+    pick_weighted([6-Goal, 1-(Goal, !), 1-(!, Goal)], Body).
 
 recursive_clause(Themes, Earlier, Name-[First, Second], (Head :- Body)) :-
     memberchk(First-step(Whole, Part, Env, Descent),
@@ -299,8 +346,9 @@ recursive_clause(Themes, Earlier, Name-[First, Second], (Head :- Body)) :-
     body(0, in(Themes, Earlier, Wider), Test),
     pick([(Descent, Call), (Descent, Test, Call), (Descent, Call, Test)], Body).
 
+%   CLP(R)'s numbers are compared only in braces, never by a head.
 pattern(Sort, Pattern, Env) :-
-    (   chance(60)
+    (   ( Sort == real ; chance(60) )
     ->  Env = [Pattern-Sort]
     ;   chance(60),
         findall(Shape, shape(Sort, Shape), Shapes),
@@ -315,6 +363,7 @@ shape(term, g(X, Y)-[X-term, Y-term]).
 shape(term, g(X, X)-[X-term]).
 shape(list, [X|Xs]-[X-term, Xs-list]).
 shape(ints, [X|Xs]-[X-int, Xs-ints]).
+shape(pair, g(X, Y)-[X-int, Y-int]).
 shape(nat, s(N)-[N-nat]).
 
 %   A clause has no annotations, so a goal stands in for each finite type.

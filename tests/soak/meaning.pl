@@ -8,6 +8,8 @@
             in_domain/2,            % +Integer, +Domain
             real_holds/1,           % +Comparison
             real_comparison/4,      % ?Comparison, ?Test, ?Left, ?Right
+            solver_in/2,            % +Term, -Solver
+            constraint_solver/2,    % +Goal, ?Solver
             exact/2,                % +Number, -Rational
             op(760, yfx, #<==>), op(750, xfy, #==>), op(750, yfx, #<==), op(740, yfx, #\/),
             op(730, yfx, #\), op(720, yfx, #/\), op(710, fy, #\),
@@ -16,6 +18,8 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
+:- use_module(library(pairs)).
 
 /** <module> What types and constraints mean on ground values
 
@@ -63,6 +67,35 @@ finite_type(and(A, B), Values) :-
     finite_type(A, All),
     findall(Value, ( member(Value, All), has_type(Value, B) ), Values).
 
+%!  solver_in(+Term, -Solver:atom) is nondet.
+%
+%   Term holds a constraint of Solver: `fd`, `q`, `r` or `own`.
+
+solver_in(Term, Solver) :-
+    compound(Term),
+    (   constraint_solver(Term, Own)
+    ->  Solver = Own
+    ;   arg(_, Term, Part),
+        solver_in(Part, Solver)
+    ).
+
+%!  constraint_solver(+Goal, ?Solver:atom) is semidet.
+
+constraint_solver(Module:_, r) :- Module == clpr.
+constraint_solver({_}, q).
+constraint_solver(Goal, Solver) :-
+    functor(Goal, Name, _),
+    (   memberchk(Name, [sq, add, mul])
+    ->  Solver = own
+    ;   (   memberchk(Name, [ in, ins, all_different, all_distinct, element, lex_chain, chain, sum, scalar_product,
+                              circuit, global_cardinality
+                            ])
+        ;   atom(Name),
+            sub_atom(Name, 0, 1, _, #)
+        )
+    ->  Solver = fd
+    ).
+
 %!  exact(+Number:number, -Rational:rational) is det.
 
 exact(Number, Rational) :-
@@ -78,7 +111,7 @@ fd_holds(Constraint) :-
     fd_value(Left, L),
     fd_value(Right, R),
     call(Test, L, R).
-fd_holds(1).
+fd_holds(Bit) :- \+ compound(Bit), !, ( memberchk(Bit, [0, 1]) -> Bit =:= 1 ; throw(non_number) ).
 fd_holds(X in Domain) :- integers([X]), in_domain(X, Domain).
 fd_holds(Xs ins Domain) :- integers(Xs), forall(member(X, Xs), in_domain(X, Domain)).
 fd_holds(#\ A) :- \+ fd_holds(A).
@@ -91,6 +124,13 @@ fd_holds(A #\ B) :- \+ truths(A, B, Same, Same).
 fd_holds(all_different(Xs)) :- integers(Xs), is_set(Xs).
 fd_holds(all_distinct(Xs)) :- integers(Xs), is_set(Xs).
 fd_holds(element(Place, Xs, X)) :- integers([Place, X|Xs]), Place > 0, nth1(Place, Xs, X).
+fd_holds(circuit(Xs)) :- integers(Xs), length(Xs, Length), tour(Xs, 1, Length, Stops), is_set(Stops), last(Stops, 1).
+fd_holds(global_cardinality(Xs, Counts)) :-
+    pairs_keys_values(Counts, Keys, Numbers),
+    integers(Xs),
+    integers(Numbers),
+    subset(Xs, Keys),
+    forall(member(Key-Count, Counts), occurrences_of_term(Key, Xs, Count)).
 fd_holds(lex_chain([Xs, Ys])) :- integers(Xs), integers(Ys), Xs @=< Ys.
 fd_holds(chain(Xs, Op)) :- integers(Xs), forall(nextto(X, Y, Xs), fd_compares(Op, X, Y)).
 fd_holds(sum(Xs, Op, Right)) :- integers(Xs), sum_list(Xs, Sum), fd_compares(Op, Sum, Right).
@@ -98,6 +138,13 @@ fd_holds(scalar_product(Factors, Xs, Op, Right)) :-
     integers(Xs),
     foldl(add_product, Factors, Xs, 0, Sum),
     fd_compares(Op, Sum, Right).
+
+tour(_, _, 0, []) :- !.
+tour(Successors, From, Steps, [To|Stops]) :-
+    From > 0,
+    nth1(From, Successors, To),
+    Fewer is Steps - 1,
+    tour(Successors, To, Fewer, Stops).
 
 add_product(Factor, X, Sum, Sum + Factor*X).
 

@@ -1,6 +1,5 @@
 :- module(soak_oracle,
-          [ load_oracle/1,          % +Clauses
-            verdicts/4              % +Globals, +Negations, +Tuples, -Verdicts
+          [ constraint_verdicts/5   % +Clauses, +Globals, +Negations, +Tuples, -Verdicts
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -17,8 +16,6 @@ here uses negsimp, dif/2 or a solver.
 
 :- dynamic p1/2, p2/2, p3/2.
 
-%!  load_oracle(+Clauses:list) is det.
-
 load_oracle(Clauses) :-
     maplist(retractall, [p1(_, _), p2(_, _), p3(_, _)]),
     forall(member((Head :- Body), Clauses),
@@ -26,12 +23,13 @@ load_oracle(Clauses) :-
              assertz((Head :- Plain))
            )).
 
-%!  verdicts(+Globals:list, +Negations:list, +Tuples:list, -Verdicts:list) is det.
+%!  constraint_verdicts(+Clauses:list, +Globals:list, +Negations:list, +Tuples:list, -Verdicts:list) is det.
 %
 %   For each tuple of values, `unsure` or verdict(Truth, Licences): whether all the
 %   negations hold, with any atom that raises taken as false, and what note/1 recorded.
 
-verdicts(Globals, Negations, Tuples, Verdicts) :-
+constraint_verdicts(Clauses, Globals, Negations, Tuples, Verdicts) :-
+    load_oracle(Clauses),
     maplist(refutation, Negations, Tests),
     current_prolog_flag(occurs_check, Old),
     setup_call_cleanup(
@@ -79,6 +77,12 @@ plain(forall(If, Then), Plain) :- !,
 plain(findall(Template, Goal, List), (unconstrained(Goal), findall(Template, Plain, List))) :- !,
     committed(Goal, Plain).
 plain(!, (settled, !)) :- !.
+plain(opaquely(Goal), Plain) :- !,
+    plain(call(Goal), Plain).
+plain(freeze(_, true), true) :- !.
+plain(label(Vars), maplist(labeled, Vars)) :- !.
+plain(clpr:Goal, Plain) :- !,
+    plain(Goal, Plain).
 plain(call(Goal), call(Plain)) :- !,
     plain(Goal, Plain).
 plain(neg(Locals^Goal), Plain) :- !,
@@ -91,6 +95,7 @@ plain(neg(Goal, Locals), post(neg(Globals, soak_oracle:Test))) :- !,
     free_variables(neg(Goal, Locals), Globals),
     refutation(neg(Goal, Locals), Test).
 plain(maplist(Closure, List), (needs(List), each(List, Closure))) :- !.
+plain(Vars ins Domain, (post(fd(Vars ins Domain)), maplist(within(Domain), Vars))) :- !.
 plain({A, B}, Plain) :- !,
     plain(({A}, {B}), Plain).
 plain(Goal, post(Constraint)) :-
@@ -123,10 +128,7 @@ constraint(add(A, B, C), own(A + B = C)).
 constraint(mul(A, B, C), own(A*B = C)).
 constraint(sq(A, B), own(A*A = B)).
 constraint(Goal, fd(Goal)) :-
-    functor(Goal, Name, _),
-    (   sub_atom(Name, 0, 1, _, #)
-    ;   memberchk(Name, [in, ins, all_different, all_distinct, element, lex_chain, chain, sum, scalar_product])
-    ).
+    constraint_solver(Goal, fd).
 
 %   Any one of these, if ground, lets the goal run as its properties say.
 inputs(member(_, List), [spine(List)]).
@@ -149,7 +151,10 @@ inputs(Goal, [Input]) :-
                       max_list, list_to_set, atom_length
                     ]).
 
-:- public needs/1, each/2, evaluate/1, raised/1.
+:- public needs/1, each/2, evaluate/1, within/2.
+
+within(Domain, Var) :-
+    post(fd(Var in Domain)).
 
 needs(Choices) :-
     unconstrained([]),
@@ -182,16 +187,9 @@ each([Element|Elements], Closure) :-
 evaluate(Goal) :-
     (   ( Goal = (_ is Expression) -> ground(Expression) ; ground(Goal) )
     ->  true
-    ;   note(error)
+    ;   note(instantiation_error)
     ),
     post(eval(Goal)).
-
-raised(Formal) :-
-    (   memberchk(Formal, [instantiation_error, occurs_check(_, _)])
-    ->  unsure
-    ;   note(error),
-        fail
-    ).
 
 free_variables(Goal, Free) :-
     quantified(Goal, Bound, []),

@@ -4,6 +4,8 @@
             settled/0,
             no_solution/2,          % +Locals, :Goal
             note/1,                 % +Licence
+            raised/1,               % +Formal
+            labeled/1,              % ?Var
             unsure/0
           ]).
 :- use_module(library(apply)).
@@ -30,14 +32,42 @@ unsure :-
 
 %!  note(+Licence:atom) is det.
 %
-%   Records that the run met an `error` or a `non_number`, or that the library
-%   may find the instance `undecided`.
+%   Records that the run met a `non_number` or an error of this name, or that the
+%   library may find the instance `undecided`.
 
 note(Licence) :-
     nb_getval(soak_licences, Licences),
     (   memberchk(Licence, Licences)
     ->  true
     ;   nb_setval(soak_licences, [Licence|Licences])
+    ).
+
+%!  raised(+Formal) is failure.
+%
+%   Takes an atom that raised as false.
+
+raised(Formal) :-
+    (   memberchk(Formal, [instantiation_error, occurs_check(_, _)])
+    ->  unsure
+    ;   functor(Formal, Name, _),
+        note(Name),
+        fail
+    ).
+
+%!  labeled(?Var) is nondet.
+%
+%   As label/1, in the same order.
+
+labeled(Var) :-
+    b_getval(soak_pending, Pending),
+    (   nonvar(Var)
+    ->  true
+    ;   member(fd(Same in Low..High), Pending),
+        Same == Var,
+        finite_type(integer(Low, High), Values)
+    ->  member(Var, Values),
+        unconstrained([])
+    ;   unsure
     ).
 
 %!  no_solution(+Locals:list, :Goal) is semidet.
@@ -96,7 +126,7 @@ settled :-
 propagated(Constraints, Left) :-
     (   select(Constraint, Constraints, Others),
         ready(Constraint, Test)
-    ->  catch(Test, non_number, ( note(non_number), note(error), fail )),
+    ->  catch(Test, non_number, ( maplist(note, [non_number, type_error, domain_error]), fail )),
         !,
         propagated(Others, Left)
     ;   Left = Constraints
@@ -105,7 +135,7 @@ propagated(Constraints, Left) :-
 ready(dif(A, B), A \== B) :- ?=(A, B).
 ready(type(Term, Type), has_type(Term, Type)) :- ground(Term).
 ready(neg(Globals, Test), Test) :- ground(Globals).
-ready(eval(Goal), catch(Goal, error(_, _), ( note(error), fail ))) :-
+ready(eval(Goal), catch(Goal, error(Formal, _), raised(Formal))) :-
     ( Goal = (_ is Expression) -> ground(Expression) ; ground(Goal) ).
 ready(Constraint, Test) :-
     arithmetic(Constraint, Holds),

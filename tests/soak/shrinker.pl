@@ -8,6 +8,8 @@
 :- use_module(library(pairs)).
 :- use_module(checker).
 :- use_module(meaning).
+:- use_module(variation).
+:- use_module(ways).
 
 /** <module> Makes a fault small enough to read
 
@@ -28,42 +30,61 @@ shrunk(Fault, Smallest) :-
 
 smaller(Case-Way-Tuple, Case-Plainer-Tuple) :-
     plainer_way(Way, Plainer).
-smaller(case(Globals, Negations, Storage, Clauses)-way(Entry, Binding, none, Replay)-Tuple,
-        case(Fewer, Negations1, Storage, Clauses)-way(Entry, Binding, none, Replay)-Values) :-
+smaller(case(Family, Globals, Negations, Storage, Versions)-Way-Tuple,
+        case(Family, Fewer, Negations1, Storage, Versions)-Way-Values) :-
+    way_part(ranges, Way, none),
     Globals = [_, _|_],
     copy_term(Globals-Negations, Globals1-Negations1),
     nth1(Place, Globals1, Var-_, Fewer),
     nth1(Place, Tuple, Var, Values).
 smaller(Case-Way-Tuple, Smaller-Way-Tuple) :-
     smaller_case(Case, Smaller),
-    Smaller = case(_, Negations, _, Clauses),
-    \+ ( sub_term(Call, Negations-Clauses),
-         member(Head, [p1(_, _), p2(_, _), p3(_, _)]),
-         subsumes_term(Head, Call),
-         \+ memberchk((Head :- _), Clauses)
-       ).
+    \+ \+ is_complete(Smaller).
 
-plainer_way(way(E, B, R, replayed), way(E, B, R, direct)).
-plainer_way(way(E, B, R, P), way(E, B, none, P)) :- R \== none.
-plainer_way(way(E, B, R, P), way(neg, B, R, P)) :- E \== neg.
-plainer_way(way(E, B, R, P), way(E, after, R, P)) :- B \== after.
+%   Every generated predicate that is called has a clause.
+is_complete(case(_, _, Negations, _, Versions)) :-
+    forall(( member(Clauses, Versions),
+             sub_term(Call, Negations-Clauses),
+             callable(Call),
+             functor(Call, Name, _),
+             memberchk(Name, [p1, p2, p3, p4])
+           ),
+           ( member(Clause, Clauses), defines(Clause, Name) )).
 
-smaller_case(case(G, [A, B], S, C), case(G, [One], S, C)) :-
+plainer_way(Way, Plainer) :-
+    member(Name-Plain, [replay-direct, ranges-none, entry-neg, site-called, binding-after]),
+    \+ way_part(Name, Way, Plain),
+    with_way_part(Name, Plain, Way, Plainer).
+plainer_way(Way, Plainer) :-
+    way_part(ranges, Way, ranges(When, Vars, Constraints)),
+    select(_, Constraints, [First|Fewer]),
+    with_way_part(ranges, ranges(When, Vars, [First|Fewer]), Way, Plainer).
+
+smaller_case(case(F, G, [A, B], S, V), case(F, G, [One], S, V)) :-
     member(One, [A, B]).
-smaller_case(case(G, N, static, C), case(G, N, dynamic, C)).
-smaller_case(case(G, N, S, Clauses), case(G, N, S, Fewer)) :-
+smaller_case(case(F, G, N, S, [A, B]), case(F, G, N, S, [One])) :-
+    member(One, [A, B]).
+smaller_case(case(constraints, G, N, static, V), case(constraints, G, N, dynamic, V)).
+smaller_case(case(F, G, N, S, Versions), case(F, G, N, S, Smaller)) :-
+    select(Clauses, Versions, Fewer, Smaller),
     (   Clauses = [_|_],
         Fewer = []
-    ;   member(Head, [p3(_, _), p2(_, _), p1(_, _)]),
-        partition(subsumes_term((Head :- _)), Clauses, [_|_], Fewer)
-    ;   select(_, Clauses, Fewer)
+    ;   member(Name, [p4, p3, p2, p1]),
+        partition(is_clause_of(Name), Clauses, [_|_], Fewer)
+    ;   select(Clause, Clauses, Fewer),
+        Clause \= (:- _)
     ).
-smaller_case(case(G, Negations, S, C), case(G, Smaller, S, C)) :-
+smaller_case(case(F, G, Negations, S, V), case(F, G, Smaller, S, V)) :-
     select(Negation, Negations, Less, Smaller),
     smaller_scope(Negation, Less).
-smaller_case(case(G, N, S, Clauses), case(G, N, S, Smaller)) :-
-    select((Head :- Body), Clauses, (Head :- Less), Smaller),
+smaller_case(case(F, G, N, S, [Clauses]), case(F, G, N, S, [Smaller])) :-
+    F \== datalog,
+    select(Clause, Clauses, Lesser, Smaller),
+    member(Clause-Lesser, [(Head :- Body)-(Head :- Less), (Head => Body)-(Head => Less)]),
     smaller_goal(Body, Less).
+
+is_clause_of(Name, Clause) :-
+    defines(Clause, Name).
 
 smaller_scope(neg(Goal, Locals), neg(Less, Locals)) :-
     smaller_goal(Goal, Less).
@@ -109,6 +130,7 @@ subgoals(forall(A, B), [A, B], forall(C, D), [C, D]).
 subgoals(\+ A, [A], \+ B, [B]).
 subgoals(once(A), [A], once(B), [B]).
 subgoals(call(A), [A], call(B), [B]).
+subgoals(opaquely(A), [A], opaquely(B), [B]).
 
 %   An operation somewhere within Term gives way to one of its operands.
 smaller_argument(Term, Less) :-
@@ -127,12 +149,13 @@ smaller_argument(Term, Less) :-
 %!  print_fault(+Fault) is det.
 
 print_fault(Fault) :-
-    copy_term(Fault, fault(Kind, case(Pairs, Negations, Storage, Clauses), Way, Tuple, Outcome)),
+    copy_term(Fault, fault(Kind, case(_, Pairs, Negations, Storage, Versions), Way, Tuple, Outcome)),
     pairs_keys(Pairs, Globals),
+    ignore(way_part(ranges, Way, ranges(_, Globals, _))),
     numbervars(Globals-Negations, 0, _),
     Options = [quoted(true), numbervars(true), module(soak_shrinker), max_depth(30)],
     format("~q by ~W~n", [Kind, Way, Options]),
     forall(member(Negation, Negations), format("    ~W~n", [Negation, Options])),
-    forall(( member(Clause, Clauses), numbervars(Clause, 0, _) ),
-           format("    ~w ~W~n", [Storage, Clause, Options])),
+    forall(( nth1(Version, Versions, Clauses), member(Clause, Clauses), numbervars(Clause, 0, _) ),
+           format("    ~w ~d: ~W~n", [Storage, Version, Clause, Options])),
     format("    with ~W gave ~W~n", [Globals = Tuple, Options, Outcome, [max_depth(8)|Options]]).

@@ -1,53 +1,66 @@
 :- module(soak,
           [ main/0,
-            soak/4                  % +FirstSeed, +Wanted, -Instances, -Faults
+            soak/5                  % +Family, +FirstSeed, +Wanted, -Instances, -Faults
           ]).
 :- use_module(library(apply)).
+:- use_module(library(lists)).
 :- use_module(checker).
+:- use_module(families).
 :- use_module(shrinker).
 
 /** <module> The hunt for wrong answers
 
-    swipl -p library=prolog -g main -t halt tests/soak/soak.pl [Instances [FirstSeed]]
+    swipl -p library=prolog -g main -t halt tests/soak/soak.pl [Family ...] [Instances [FirstSeed]]
 
-checks generated negations against plain Prolog, a million instances unless told
-otherwise. It prints each fault, shrunk, with its seed, and fails if there is one.
+checks random negations against an oracle: a million instances of each family in
+`families.pl`, unless told otherwise. It prints each fault, shrunk, with its seed,
+and fails if there is one.
 */
 
 %!  main is semidet.
 
 main :-
     current_prolog_flag(argv, Arguments),
-    maplist(atom_number, Arguments, Numbers),
+    partition(family, Arguments, Named, Others),
+    (   Named == []
+    ->  findall(Family, family(Family), Families)
+    ;   Families = Named
+    ),
+    maplist(atom_number, Others, Numbers),
     memberchk(Numbers-Wanted-First, [[]-1_000_000-1, [Wanted]-Wanted-1, [Wanted, First]-Wanted-First]),
+    maplist(reported_soak(First, Wanted), Families, Faults),
+    sum_list(Faults, 0).
+
+reported_soak(First, Wanted, Family, Faults) :-
     statistics(cputime, Start),
-    soak(First, Wanted, Instances, Faults),
+    soak(Family, First, Wanted, Instances, Faults),
     statistics(cputime, End),
     Seconds is End - Start,
-    format("~D instances checked in ~1f s of CPU time; ~D cases had a fault.~n", [Instances, Seconds, Faults]),
-    Faults =:= 0.
+    format("~w: ~D instances checked in ~1f s of CPU time; ~D cases had a fault.~n",
+           [Family, Instances, Seconds, Faults]).
 
-%!  soak(+FirstSeed:integer, +Wanted:integer, -Instances:integer, -Faults:integer) is det.
+%!  soak(+Family:atom, +FirstSeed:integer, +Wanted:integer, -Instances:integer, -Faults:integer) is det.
 %
 %   Checks one case for each seed in turn, until it has Wanted instances.
 
-soak(Seed, Wanted, Instances, Faults) :-
-    soak(Seed, Wanted, 0, Instances, 0, Faults).
+soak(Family, Seed, Wanted, Instances, Faults) :-
+    soak(Family, Seed, Wanted, 0, Instances, 0, Faults).
 
-soak(Seed, Wanted, Instances0, Instances, Faults0, Faults) :-
+soak(Family, Seed, Wanted, Instances0, Instances, Faults0, Faults) :-
     (   Instances0 >= Wanted
     ->  Instances = Instances0,
         Faults = Faults0
-    ;   check_seed(Seed, Count, Found),
+    ;   check_seed(Family, Seed, Count, Found),
         Instances1 is Instances0 + Count,
         (   Found = [Fault|_]
-        ->  shrunk(Fault, Smallest),
-            format("Seed ~d, after ~D instances: ", [Seed, Instances1]),
+        ->  format("~w, seed ~d: ", [Family, Seed]),
+            flush_output,
+            shrunk(Fault, Smallest),
             print_fault(Smallest),
             flush_output,
             Faults1 is Faults0 + 1
         ;   Faults1 = Faults0
         ),
         Next is Seed + 1,
-        soak(Next, Wanted, Instances1, Instances, Faults1, Faults)
+        soak(Family, Next, Wanted, Instances1, Instances, Faults1, Faults)
     ).

@@ -1,6 +1,8 @@
 :- module(soak_terms,
           [ sample/2,               % +Sort, -Value
             sample_values/2,        % +Sort, -Values
+            is_well_sorted/2,       % +Sort, +Value
+            stray/2,                % +Sort, -Value
             variable/3,             % +Env, +Sort, -Var
             operand/3,              % +Env, +Sort, -Term
             operands/3,             % +Env, +Sort, -Terms
@@ -14,7 +16,8 @@
 /** <module> Random values, terms and types
 
 A sort says where a variable may be used: `int`, `rat`, `num` (floats too),
-`list`, `ints`, `nat` (Peano) or `term`. An Env is a list of Var-Sort. The pools
+`real` (floats, for CLP(R)), `list`, `ints`, `pair` (of integers), `nat` (Peano) or `term`.
+An Env is a list of Var-Sort. The pools
 are small, so that constants, bounds and values often meet.
 */
 
@@ -23,6 +26,8 @@ are small, so that constants, bounds and values often meet.
 sample_values(int, [-3, -2, -1, 0, 1, 2, 3, 4]).
 sample_values(rat, [-2, -1, -1r2, 0, 1r4, 1r2, 1, 3r2, 2, 4]).
 sample_values(num, [-1, 0, 1r2, 1, 2, 4, -1.0, 0.5, 1.0, 4.0]).
+sample_values(real, [-2.0, -1.0, -0.5, 0.25, 0.5, 1.0, 1.5, 2.0, 4.0]).
+sample_values(pair, [g(0, 0), g(0, 1), g(1, 1), g(1, 2), g(2, 0), g(2, 2), g(-1, 3), f(1), a]).
 sample_values(list, [[], [a], [b], [1], [a, b], [b, a], [a, a], [f(a), 1], [a, b, c], [a|b], a]).
 sample_values(ints, [[], [0], [1], [2], [1, 2], [2, 1], [1, 1], [0, 3, -1]]).
 sample_values(nat, [z, s(z), s(s(z)), s(s(s(z))), s(a), a]).
@@ -33,6 +38,28 @@ sample_values(term, [a, b, c, 0, 1, 2, [], f(a), f(b), f(1), f(f(a)), g(a, a), g
 sample(Sort, Value) :-
     sample_values(Sort, Values),
     pick(Values, Value).
+
+%!  is_well_sorted(+Sort:atom, +Value) is semidet.
+%
+%   Value has a number wherever Sort asks for one.
+
+is_well_sorted(Sort, Value) :-
+    (   strays(Sort, Strays)
+    ->  \+ memberchk(Value, [a, b, f(a)|Strays])
+    ;   true
+    ).
+
+%!  stray(+Sort:atom, -Value) is det.
+%
+%   A non-number, or a term with one in a part.
+
+stray(Sort, Value) :-
+    ( strays(Sort, Strays) -> true ; Strays = [a, b, f(a)] ),
+    pick(Strays, Value).
+
+strays(Sort, [a, b, f(a)]) :- memberchk(Sort, [int, rat, num, real]).
+strays(ints, [a, [a], [1, a], [a, 1], [1|a], [2, f(a)]]).
+strays(pair, [g(1, a), g(2, a), g(a, 0), g(a, 2), g(a, a), g(0, f(a)), g(1, 1r2), g(1.0, 1)]).
 
 fits(Sort, _-Own) :-
     (   ( Sort == Own ; Sort == term )
@@ -76,6 +103,8 @@ built(list, Env, List) :-
     ).
 built(ints, Env, List) :-
     operands(Env, int, List).
+built(pair, Env, g(X, Y)) :-
+    maplist(operand(Env, int), [X, Y]).
 built(nat, Env, s(N)) :-
     operand(Env, nat, N).
 
@@ -124,6 +153,10 @@ infinite(rat, Type) :-
     pick([real, real, real(Low, pinf), real(minf, High), real(Low, High), integer, and(real, not(real(Low, High)))], Type).
 infinite(num, Type) :-
     infinite(rat, Type).
+infinite(real, Type) :-
+    infinite(rat, Type).
+infinite(pair, Type) :-
+    pick([term(g(integer, integer)), term(g(any, nonneg)), term(g(any, any)), not(atom)], Type).
 infinite(list, Type) :-
     pick([list(any), list(atom), list(oneof([a, b])), list(not(oneof([a]))), not(list(atom))], Type).
 infinite(ints, Type) :-

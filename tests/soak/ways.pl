@@ -1,102 +1,183 @@
 :- module(soak_ways,
-          [ random_way/2,           % +Case, -Way
-            outcomes/5,             % +Way, +Module, +Case, +Tuples, -Outcomes
-            admits/2                % +Way, +Tuple
+          [ random_ways/2,          % +Case, -Ways
+            way_part/3,             % ?Name, +Way, ?Part
+            with_way_part/4,        % +Name, +Part, +Way0, -Way
+            asks_for_solution/1,    % ?Entry
+            compile_ways/2,         % +Case, +Ways
+            outcomes/4              % +Way, +Case, +Tuples, -Outcomes
           ]).
 :- use_module(library(apply)).
-:- use_module(library(clpfd)).
-:- use_module(library(clpq)).
 :- use_module(library(lists)).
-:- use_module(library(occurs)).
 :- use_module(library(pairs)).
+:- use_module(library(prolog_code)).
 :- use_module(library(solution_sequences)).
-:- use_module(library(time)).
 :- use_module(library(negsimp)).
-:- use_module(library(negsimp/arith)).
-:- use_module(arithmetic, [domain/1]).
+:- use_module(binding).
 :- use_module(choice).
-:- use_module(meaning, [has_type/2, in_domain/2, real_holds/1]).
-:- use_module(terms).
+:- use_module(deadline).
+:- use_module(meaning, [solver_in/2]).
+:- use_module(program).
+:- use_module(ranges).
 
 /** <module> The ways into the library
 
-A way is way(Entry, Binding, Ranges, Replay):
+A way has five parts:
 
-  - Entry: the predicate that states the negation.
-  - Binding: when and how the globals get their values.
-  - Ranges: `none`, or before(List) or after(List), with a domain, bound or type for each global.
-  - Replay: `direct`, or `replayed` to go on from what copy_term/3 shows.
+  - `entry`: the predicate that states the negation.
+  - `site`: `called` for a goal built at run time, plans(Policy) to force or forbid a plan
+    for it, or `compiled` for a goal that stands in a source clause.
+  - `binding`: see `binding.pl`.
+  - `ranges`: see `ranges.pl`.
+  - `replay`: `direct`, `copied` to go on from a copy by findall/3, or `replayed` to go on
+    from what copy_term/3 shows.
 
 Unless values come first, the negation is posted once and each tuple is tried on backtracking.
 */
 
-%!  random_way(+Case, -Way) is det.
+%   The oracles give up after some milliseconds, so this much for one way is a hang.
+seconds_per_way(5).
 
-random_way(Case, way(Entry, Binding, Ranges, Replay)) :-
-    Case = case(Globals, _, _, _),
-    pick_weighted([ 6-neg, 5-neg_post, 2-neg_label, 3-neg_simplify, 1-truth(after), 1-truth(0), 1-truth(1),
-                    1-if(then), 1-if(else), 1-marks, 1-globals_first
-                  ], Entry),
-    pick_weighted([1-before, 1-first_before, 4-after, 3-reversed, 3-together, 3-aliased, 2-stepwise], Chosen),
-    pairs_values(Globals, Sorts),
-    maplist(range, Sorts, List),
-    pick_weighted([6-none, 2-before(List), 1-after(List)], Ranges),
-    pick_weighted([4-direct, 1-replayed], Replay),
-    % CLP(Q) itself fails wrongly when one unification binds or aliases two of its variables.
-    (   memberchk(Chosen, [together, aliased]),
-        sub_term(Part, Case-Ranges),
-        ( subsumes_term({_}, Part) ; subsumes_term(bound(_, _), Part) )
-    ->  Binding = after
-    ;   Binding = Chosen
-    ).
+%!  way_part(?Name:atom, +Way, ?Part) is nondet.
+%!  with_way_part(+Name:atom, +Part, +Way0, -Way) is det.
 
-range(Sort, Range) :-
-    (   Sort == int,
-        chance(80)
-    ->  domain(Domain),
-        Range = domain(Domain)
-    ;   Sort == rat,
-        chance(50)
-    ->  pick([<, >, =<, >=], Op),
-        pick([0, 1r2, 1], Bound),
-        Range = bound(Op, Bound)
-    ;   type(Sort, Type),
-        Range = type(Type)
-    ).
+way_part(Name, Way, Part) :-
+    place(Name, Place),
+    arg(Place, Way, Part).
 
-%!  admits(+Way, +Tuple:list) is semidet.
+with_way_part(Name, Part, Way0, Way) :-
+    place(Name, Place),
+    Way0 =.. [way|Parts0],
+    nth1(Place, Parts0, _, Others),
+    nth1(Place, Parts, Part, Others),
+    Way =.. [way|Parts].
+
+place(entry, 1).
+place(site, 2).
+place(binding, 3).
+place(ranges, 4).
+place(replay, 5).
+
+%!  asks_for_solution(?Entry) is nondet.
 %
-%   The values lie in the way's ranges.
+%   Entry succeeds where the negation fails.
 
-admits(way(_, _, Ranges, _), Tuple) :-
-    (   Ranges == none
-    ->  true
-    ;   arg(1, Ranges, List),
-        maplist(in_range, List, Tuple)
+asks_for_solution(truth(1)).
+asks_for_solution(if(then)).
+
+%!  random_ways(+Case, -Ways:list) is det.
+%
+%   One way is taken both by its plan and by the rewriting.
+
+random_ways(Case, [Planned, Rewritten|Others]) :-
+    maplist(random_way(Case), [plans(always), compiled, called, called], [Planned|Others]),
+    with_way_part(site, plans(never), Planned, Rewritten).
+
+random_way(Case, Site, way(Entry, Site, Binding, Ranges, Replay)) :-
+    Case = case(_, Globals, Negations, _, _),
+    random_entry(Negations, Entry),
+    pairs_values(Globals, Sorts),
+    main_solver(Case, Solver),
+    random_ranges(Sorts, Solver, Ranges),
+    findall(Used, ( solver_in(Case, Used) ; ranges_solver(Ranges, Used) ), All),
+    sort(All, Solvers),
+    ( subtract(Solvers, [fd, own], []) -> HasReals = false ; HasReals = true ),
+    ( subtract(Solvers, [Solver, own], []) -> Binder = Solver ; Binder = none ),
+    random_binding(Binder, HasReals, Binding),
+    pick_weighted([7-direct, 2-replayed, 1-copied], Replay).
+
+%   Asking for a solution is the opposite of one negation, but not of two.
+random_entry(Negations, Entry) :-
+    pick_weighted([ 6-neg, 5-neg_post, 2-neg_label, 3-neg_simplify, 1-truth(after), 1-truth(0), 1-truth(1),
+                    1-if(then), 1-if(else), 2-marks, 1-globals_first, 1-forall
+                  ], Chosen),
+    (   Negations = [_, _|_],
+        asks_for_solution(Chosen)
+    ->  Entry = neg
+    ;   Entry = Chosen
     ).
 
-in_range(domain(Domain), Value) :- integer(Value), in_domain(Value, Domain).
-in_range(bound(Op, Bound), Value) :- rational(Value), Test =.. [Op, Value, Bound], real_holds(Test).
-in_range(type(Type), Value) :- has_type(Value, Type).
+main_solver(Case, Solver) :-
+    findall(Used, ( solver_in(Case, Used), Used \== own ), All),
+    sort(All, Solvers),
+    (   Solvers == []
+    ->  Solver = fd
+    ;   Solvers = [Solver]
+    ->  true
+    ;   Solver = none
+    ).
 
-restrict(Range, Value) :- nonvar(Value), Range \= type(_), !, in_range(Range, Value).
-restrict(domain(Domain), Var) :- Var in Domain.
-restrict(bound(Op, Bound), Var) :- Test =.. [Op, Var, Bound], {Test}.
-restrict(type(Type), Var) :- type_set(Var, Type).
+ranges_solver(ranges(_, _, Constraints), Solver) :-
+    member(Constraint, Constraints),
+    Constraint =.. [Solver, _].
 
-%!  outcomes(+Way, +Module:atom, +Case, +Tuples:list, -Outcomes:list) is det.
+%!  compile_ways(+Case, +Ways:list) is det.
+%
+%   Loads the source clause of the way that is `compiled`. It stays while the program changes.
+
+compile_ways(case(_, Pairs, Negations, Storage, _), Ways) :-
+    (   member(Way, Ways),
+        way_part(site, Way, compiled)
+    ->  way_part(entry, Way, Entry),
+        pairs_keys(Pairs, Globals),
+        statements(Entry, Globals, Negations, Bits, Body),
+        load_caller(Storage, (caller(Globals, Bits) :- Body))
+    ;   true
+    ).
+
+statements(Entry, Globals, Negations, Bits, Body) :-
+    foldl(statement(Entry, Globals), Negations, Goals, Bits, []),
+    comma_list(Body, Goals).
+
+statement(Entry, Globals, neg(Goal, Locals), Statement, Bits, Rest) :-
+    (   Entry == truth(after)
+    ->  Statement = neg_truth(Locals^Goal, Bit),
+        Bits = [Bit|Rest]
+    ;   once(stated(Entry, Globals, Goal, Locals, Statement)),
+        Bits = Rest
+    ).
+
+stated(neg_post, _, Goal, Locals, neg_post(Goal, Locals)).
+stated(neg_label, _, Goal, Locals, neg_post(Goal, Locals)).
+stated(neg_simplify, _, Goal, Locals, (neg_simplify(Goal, Locals, Formula), call(Formula))).
+stated(truth(Bit), _, Goal, Locals, neg_truth(Locals^Goal, Bit)).
+stated(if(then), _, Goal, Locals, neg_if(Locals^Goal, true, fail)).
+stated(if(else), _, Goal, Locals, (neg_if(Locals^Goal, Taken = then, Taken = else), Taken == else)).
+stated(forall, _, Goal, Locals, neg_forall(Locals^Goal, fail)).
+stated(marks, _, Goal, [], neg(Goal)).
+stated(marks, _, Goal, Locals, neg(Locals^Goal)).
+stated(globals_first, Globals, Goal, Locals, neg([Var|Vars], Goal)) :-
+    maplist(var, Locals),
+    term_variables(Globals, [Var|Vars]).
+stated(_, _, Goal, Locals, neg(Goal, Locals)).
+
+%!  outcomes(+Way, +Case, +Tuples:list, -Outcomes:list) is det.
 %
 %   For each tuple: its number of successes, at_least(N) if the search was cut
 %   short, raised(Ball), or `uncovered` if the contract says nothing.
 
-outcomes(Way, Module, case(Pairs, Negations, _, _), Tuples, Outcomes) :-
+outcomes(_, _, [], []) :- !.
+outcomes(Way, Case, Tuples, Outcomes) :-
+    Case = case(_, Pairs, Negations, Storage, _),
+    real_solver(Case, Way, Reals),
     pairs_keys(Pairs, Globals),
+    program_module(Storage, Module),
     maplist(tally, Tuples, Tallies),
-    % The limit only turns a hang into a report.
-    catch(call_with_time_limit(60, run(Way, Module, Globals, Negations, Tallies)),
+    way_part(site, Way, Site),
+    seconds_per_way(Seconds),
+    catch(within_cpu_time(Seconds, at_site(Site, run(Way, Module-Reals, Globals, Negations, Tallies))),
           time_limit_exceeded,
           maplist(record(raised(no_end)), Tallies)),
     maplist(arg(2), Tallies, Outcomes).
+
+:- meta_predicate at_site(+, 0), recording(+, 0), bounded(0, 0, +).
+
+at_site(Site, Goal) :-
+    (   Site = plans(Policy),
+        Hook = with_plans(Policy, Goal),
+        current_predicate(_, negsimp_plans:Hook)
+    ->  once(negsimp_plans:Hook)
+    ;   call(Goal)
+    ).
 
 tally(Tuple, tally(Tuple, 0)).
 
@@ -113,26 +194,26 @@ record(Event, Tally) :-
     ;   true
     ).
 
-run(Way, Module, Globals, Negations, Tallies) :-
-    arg(2, Way, Binding),
+run(Way, Modules, Globals, Negations, Tallies) :-
+    way_part(binding, Way, Binding),
     (   Binding == before
     ->  forall(( member(Tally, Tallies), arg(1, Tally, Globals) ),
-               post_and_bind(Way, Module, Globals, Negations, [Tally]))
+               post_and_bind(Way, Modules, Globals, Negations, [Tally]))
     ;   Binding == first_before
     ->  Globals = [First|_],
         forall(distinct(First, member(tally([First|_], _), Tallies)),
                ( include(subsumes_term(tally([First|_], _)), Tallies, Matching),
-                 post_and_bind(Way, Module, Globals, Negations, Matching)
+                 post_and_bind(Way, Modules, Globals, Negations, Matching)
                ))
-    ;   post_and_bind(Way, Module, Globals, Negations, Tallies)
+    ;   post_and_bind(Way, Modules, Globals, Negations, Tallies)
     ).
 
-post_and_bind(way(Entry, Binding, Ranges, Replay), Module, Globals, Negations, Tallies) :-
-    Post = ( ( Ranges = before(List) -> maplist(restrict, List, Globals) ; true ),
-             enter(Entry, Module, Globals, Negations, Truths),
-             ( Ranges = after(List) -> maplist(restrict, List, Globals) ; true )
+post_and_bind(way(Entry, Site, Binding, Ranges, Replay), Module-Reals, Globals, Negations, Tallies) :-
+    Post = ( restrict(Ranges, before, Globals),
+             enter(Entry, Site, Module, Globals, Negations, Truths),
+             restrict(Ranges, after, Globals)
            ),
-    Bind = ( replay(Replay, Globals-Truths, Vars-Bits),
+    Bind = ( replay(Replay, Reals, Globals-Truths, Vars-Bits),
              member(Tally, Tallies),
              arg(1, Tally, Tuple),
              recording([Tally], ( bind(Binding, Vars, Tuple), maplist(is_zero(Replay), Bits), record(success, Tally) ))
@@ -143,8 +224,6 @@ post_and_bind(way(Entry, Binding, Ranges, Replay), Module, Globals, Negations, T
     ->  recording(Tallies, bounded(Post, Bind, Tallies))
     ;   recording(Tallies, ( Post, Bind ))
     ).
-
-:- meta_predicate recording(+, 0), bounded(0, 0, +).
 
 recording(Tallies, Goal) :-
     catch(forall(Goal, true), Ball, true),
@@ -158,7 +237,7 @@ recording(Tallies, Goal) :-
     ;   throw(Ball)
     ).
 
-%   There may be no end to the answers, or to the search for the next.
+%   neg_label/1, and the Cond of neg_if/3, may have no end to their answers, or to the search for the next.
 bounded(Search, Bind, _) :-
     call_with_inference_limit(\+ ( call_nth(Search, Nth), forall(Bind, true), Nth >= 8 ), 30_000, Result),
     Result \== inference_limit_exceeded,
@@ -166,19 +245,17 @@ bounded(Search, Bind, _) :-
 bounded(_, _, Tallies) :-
     maplist(record(cut_short), Tallies).
 
-enter(Entry, Module, Globals, Negations, Truths) :-
-    foldl(enter_one(Entry, Module, Globals), Negations, Truths, []).
-
-enter_one(truth(When), Module, _, neg(Goal, Locals), Truths, Rest) :- !,
-    neg_truth(Module:(Locals^Goal), Bit),
-    (   When == after
-    ->  Truths = [Bit|Rest]
-    ;   Bit = When,
-        Truths = Rest
-    ).
-enter_one(Entry, Module, Globals, neg(Goal, Locals), Truths, Truths) :-
-    state(Entry, Module, Globals, Goal, Locals),
-    (   Entry \= if(_),
+enter(Entry, Site, Module, Globals, Negations, Bits) :-
+    (   Site == compiled
+    ->  Goal = caller(Globals, Bits)
+    ;   statements(Entry, Globals, Negations, Bits, Goal)
+    ),
+    call_cleanup(Module:Goal, Finished = true),
+    (   Entry == neg_post,
+        var(Finished)
+    ->  throw(broken(choice_point))
+    ;   Entry \= if(_),
+        member(neg(_, Locals), Negations),
         member(Local, Locals),
         \+ is_untouched(Local)
     ->  throw(broken(local_touched))
@@ -190,99 +267,27 @@ is_untouched(Local) :-
     var(Var),
     \+ attvar(Var).
 
-state(neg, Module, _, Goal, Locals) :-
-    neg(Module:Goal, Locals).
-state(marks, Module, _, Goal, Locals) :-
-    neg(Module:(Locals^Goal)).
-state(globals_first, Module, Globals, Goal, Locals) :-
-    (   maplist(var, Locals),
-        term_variables(Globals, [Var|Vars])
-    ->  neg([Var|Vars], Module:Goal)
-    ;   neg(Module:Goal, Locals)
-    ).
-state(neg_post, Module, _, Goal, Locals) :-
-    call_cleanup(neg_post(Module:Goal, Locals), Finished = true),
-    (   Finished == true
-    ->  true
-    ;   throw(broken(choice_point))
-    ).
-state(neg_label, Module, _, Goal, Locals) :-
-    neg_post(Module:Goal, Locals).
-state(neg_simplify, Module, _, Goal, Locals) :-
-    neg_simplify(Module:Goal, Locals, Formula),
-    call(Module:Formula).
-state(if(then), Module, _, Goal, Locals) :-
-    neg_if(Module:(Locals^Goal), true, fail).
-state(if(else), Module, _, Goal, Locals) :-
-    neg_if(Module:(Locals^Goal), Taken = then, Taken = else),
-    Taken == else.
-
 %   The residual goals tie the bit to the goal, but need not bind it unasked.
 is_zero(Replay, Bit) :-
     (   var(Bit),
-        Replay == direct
+        Replay \== replayed
     ->  throw(broken(truth_unknown))
     ;   Bit = 0
     ).
 
-replay(direct, Term, Term).
-replay(replayed, Term, Copy) :-
+%   CLP(Q) and CLP(R) leave their own residual goals unqualified.
+real_solver(Case, Way, Module) :-
+    (   ( way_part(ranges, Way, Ranges), ranges_solver(Ranges, r) ; solver_in(Case, r) )
+    ->  Module = clpr
+    ;   Module = clpq
+    ).
+
+replay(direct, _, Term, Term).
+replay(copied, _, Term, Copy) :-
+    findall(Term, true, [Copy]).
+replay(replayed, Module, Term, Copy) :-
     copy_term(Term, Copy, Goals),
-    maplist(call, Goals).
+    maplist(call_in(Module), Goals).
 
-bind(together, Vars, Tuple) :- !,
-    (   sub_term(Float, Tuple),
-        float(Float)
-    ->  maplist(give, Vars, Tuple)
-    ;   Vars = Tuple
-    ).
-bind(reversed, Vars, Tuple) :- !,
-    reverse(Vars, Backwards),
-    reverse(Tuple, Values),
-    maplist(give, Backwards, Values).
-bind(aliased, Vars, Tuple) :- !,
-    pairs_keys_values(Pairs, Tuple, Vars),
-    alias_equals(Pairs),
-    maplist(stand_in, Vars, Others),
-    maplist(give, Others, Tuple).
-bind(stepwise, Vars, Tuple) :- !,
-    pairs_keys_values(Queue, Vars, Tuple),
-    symbol_by_symbol(Queue).
-bind(_, Vars, Tuple) :-
-    maplist(give, Vars, Tuple).
-
-give(Var, Value) :-
-    (   float(Value),
-        rational(Var),
-        Var =:= Value
-    ->  throw(uncovered)
-    ;   Var = Value
-    ).
-
-alias_equals([]).
-alias_equals([Value-Var|Pairs]) :-
-    (   var(Var),
-        \+ float(Value),
-        memberchk(Value-Other, Pairs),
-        var(Other)
-    ->  unify_with_occurs_check(Var, Other)
-    ;   true
-    ),
-    alias_equals(Pairs).
-
-stand_in(Var, Other) :-
-    freeze(Other, true),
-    Other = Var.
-
-symbol_by_symbol([]).
-symbol_by_symbol([Var-Value|Queue]) :-
-    (   compound(Value)
-    ->  Value =.. [Name|Arguments],
-        pairs_keys_values(Next, Holes, Arguments),
-        Shell =.. [Name|Holes],
-        Var = Shell,
-        append(Queue, Next, Rest)
-    ;   give(Var, Value),
-        Rest = Queue
-    ),
-    symbol_by_symbol(Rest).
+call_in(Module, Goal) :-
+    call(Module:Goal).

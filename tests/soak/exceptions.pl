@@ -1,0 +1,71 @@
+:- module(soak_exceptions,
+          [ is_excepted/5           % +Kind, +Case, +Clauses, +Way, +Judged
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(occurs)).
+:- use_module(library(pairs)).
+:- use_module(families).
+:- use_module(meaning).
+:- use_module(ranges).
+:- use_module(terms).
+:- use_module(ways).
+
+/** <module> What the contract leaves out
+
+Of its four exceptions, this file has one: a non-number given to a wholly
+arithmetic goal. The oracles are unsure where a run needs the occurs check, and
+`binding.pl` keeps clear of the other two: a float for a variable that an exact
+value has bound, and the defects of CLP(Q) and CLP(R).
+*/
+
+%!  is_excepted(+Kind, +Case, +Clauses:list, +Way, +Judged:pair) is semidet.
+%
+%   Judged is Tuple-Verdict. A later negation may always be wholly arithmetic, since
+%   an answer of the first can rule out its other branches.
+
+is_excepted(Kind, Case, Clauses, Way, Tuple-verdict(_, Errors)) :-
+    memberchk(Kind, [wrong_failure, wrong_success, raised(type_error), raised(domain_error)]),
+    Case = case(constraints, Globals, [First|Later], _, _),
+    (   memberchk(non_number, Errors)
+    ->  true
+    ;   pairs_values(Globals, Sorts),
+        \+ maplist(is_well_sorted, Sorts, Tuple)
+    ),
+    (   solver_in(Later, _)
+    ->  true
+    ;   solver_in(Clauses, _),
+        Later \== []
+    ->  true
+    ;   solver_in(First-Clauses, _)
+    ->  \+ tells_non_numbers_apart(Globals, First, Clauses, Way, Tuple)
+    ).
+
+%   Arithmetic treats all non-numbers alike, so a goal that does not is more than arithmetic.
+%   Only values that are still possible when the negation is posted can show that.
+tells_non_numbers_apart(Pairs, Negation, Clauses, Way, Tuple) :-
+    pairs_keys_values(Pairs, Globals, Sorts),
+    (   Nearby = Tuple
+    ;   changed(Way, Sorts, Tuple, _, _, Nearby)
+    ),
+    nth1(Place, Sorts, _),
+    findall(Other, ( changed(Way, Sorts, Nearby, Place, Value, Other), \+ number(Value), is_possible(Way, Other) ), Others),
+    verdicts(constraints, Clauses, Globals, [Negation], Others, Verdicts),
+    memberchk(verdict(true, _), Verdicts),
+    memberchk(verdict(false, _), Verdicts),
+    !.
+
+changed(Way, Sorts, Tuple, Place, Value, Changed) :-
+    nth1(Place, Sorts, Sort),
+    \+ ( Place =:= 1, way_part(binding, Way, first_before) ),
+    sample_values(Sort, Values),
+    member(Value, [a, b|Values]),
+    nth1(Place, Tuple, _, Rest),
+    nth1(Place, Changed, Value, Rest).
+
+is_possible(Way, Tuple) :-
+    way_part(ranges, Way, Ranges),
+    (   Ranges = ranges(before, _, _)
+    ->  standing(Ranges, Tuple, inside)
+    ;   true
+    ).

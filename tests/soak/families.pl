@@ -1,0 +1,40 @@
+:- module(soak_families,
+          [ family/1,               % ?Family
+            random_case/3,          % +Family, -Case, -Tuples
+            verdicts/6              % +Family, +Clauses, +Globals, +Negations, +Tuples, -Verdicts
+          ]).
+:- use_module(calls).
+:- use_module(generator).
+:- use_module(oracle).
+:- use_module(plain).
+
+/** <module> The families of cases, each with its generator and its oracle
+
+A case is case(Family, Globals, Negations, Storage, Versions):
+
+  - Globals holds Var-Sort, and Negations holds neg(Goal, Locals).
+  - Versions holds one list of clauses, or two if the program changes while the negations stay the same.
+  - Storage is `dynamic` or `static`.
+
+A tuple is a list of ground values for the globals.
+*/
+
+%!  family(?Family:atom) is nondet.
+
+family(constraints).
+family(libraries).
+
+%!  random_case(+Family:atom, -Case, -Tuples:list) is det.
+
+random_case(constraints, Case, Tuples) :- constraint_case(Case, Tuples).
+random_case(libraries, Case, Tuples) :- library_case(Case, Tuples).
+
+%!  verdicts(+Family:atom, +Clauses:list, +Globals:list, +Negations:list, +Tuples:list, -Verdicts:list) is det.
+%
+%   For each tuple, `unsure` or verdict(Truth, Errors). Truth says whether all the negations hold: `true`,
+%   `false`, or `either` if that depends on which atom is taken as false. Errors names those that may be raised.
+
+verdicts(constraints, Clauses, Globals, Negations, Tuples, Verdicts) :-
+    constraint_verdicts(Clauses, Globals, Negations, Tuples, Verdicts).
+verdicts(libraries, Clauses, Globals, Negations, Tuples, Verdicts) :-
+    plain_verdicts(Clauses, Globals, Negations, Tuples, Verdicts).

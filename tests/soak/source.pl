@@ -1,0 +1,49 @@
+:- module(soak_source,
+          [ import_common/1,        % +Module
+            load_source/3           % +Module, +Name, +Terms
+          ]).
+:- use_module(library(lists)).
+:- use_module(fixtures, []).
+
+/** <module> Loads generated terms as a source file
+*/
+
+%!  import_common(+Module:atom) is det.
+%
+%   Imports the plain Prolog that any generated goal may call.
+
+import_common(Module) :-
+    module_property(soak_fixtures, file(Fixtures)),
+    use_module(Module:Fixtures),
+    forall(member(Library, [lists, apply, pairs, ordsets, assoc, ugraphs, dcg/basics]),
+           use_module(Module:library(Library))).
+
+:- dynamic source/3, loaded/2.
+
+%!  load_source(+Module:atom, +Name:atom, +Terms:list) is det.
+%
+%   Terms take the place of what was last loaded into Module under Name.
+
+load_source(Module, Name, Terms) :-
+    source_name(Module, Name, File),
+    (   loaded(File, Same),
+        Same =@= Terms
+    ->  true
+    ;   retractall(loaded(File, _)),
+        setup_call_cleanup(open(File, write, Stream), write_source(Stream, Terms), close(Stream)),
+        load_files(Module:File, [silent(true)]),
+        assertz(loaded(File, Terms))
+    ).
+
+source_name(Module, Name, File) :-
+    (   source(Module, Name, File)
+    ->  true
+    ;   tmp_file_stream(File, Stream, [extension(pl)]),
+        close(Stream),
+        assertz(source(Module, Name, File))
+    ).
+
+write_source(Stream, Terms) :-
+    format(Stream, ":- style_check(-singleton), style_check(-no_effect), style_check(-discontiguous).~n", []),
+    forall(( member(Term, Terms), numbervars(Term, 0, _) ),
+           format(Stream, "~W.~n", [Term, [quoted(true), numbervars(true), ignore_ops(true)]])).
