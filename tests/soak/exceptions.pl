@@ -13,17 +13,35 @@
 
 /** <module> What the contract leaves out
 
-Of its four exceptions, this file has one: a non-number given to a wholly
-arithmetic goal. The oracles are unsure where a run needs the occurs check, and
-`binding.pl` keeps clear of the other two: a float for a variable that an exact
-value has bound, and the defects of CLP(Q) and CLP(R).
+The oracles are unsure where a run needs the occurs check. The ways keep clear
+of a float for a variable that an exact value has bound, and of the defects of
+CLP(Q) and CLP(R). The rest is here.
 */
 
 %!  is_excepted(+Kind, +Case, +Clauses:list, +Way, +Judged:pair) is semidet.
 %
-%   Judged is Tuple-Verdict. A later negation may always be wholly arithmetic, since
-%   an answer of the first can rule out its other branches.
+%   Judged is Tuple-Verdict.
 
+%   The caller's own equation gave one global another value than the tuple's, and the goal raises on that.
+is_excepted(raised(_), _, _, Way, Tuple-_) :-
+    way_part(ranges, Way, Ranges),
+    Ranges = ranges(_, _, [Relation|_]),
+    term_variables(Relation, [_, _]),
+    standing(Ranges, Tuple, outside),
+    !.
+%   neg_if/3 calls Cond, and CLP(FD) loses solutions where a divisor or an exponent may be negative.
+is_excepted(wrong_failure, case(_, _, Negations, _, _), Clauses, Way, _) :-
+    way_part(entry, Way, if(then)),
+    solver_in(Negations-Clauses, fd),
+    sub_term(Operation, Negations-Clauses),
+    compound(Operation),
+    compound_name_arguments(Operation, Name, [Left, Right]),
+    memberchk(Name, [//, div, ^]),
+    \+ is_list(Left),
+    \+ ( integer(Right), Right >= 0 ),
+    !.
+%   A non-number was given to a wholly arithmetic goal. A later negation may always be one, since
+%   an answer of the first can rule out its other branches.
 is_excepted(Kind, Case, Clauses, Way, Tuple-verdict(_, Errors)) :-
     memberchk(Kind, [wrong_failure, wrong_success, raised(type_error), raised(domain_error)]),
     Case = case(constraints, Globals, [First|Later], _, _),

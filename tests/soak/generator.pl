@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(pairs)).
 :- use_module(arithmetic).
 :- use_module(choice).
@@ -104,7 +105,9 @@ compound_goal(atom, _, In, Goal) -->
 compound_goal(opaque, _, In, Goal) -->
     local(In, Wider, A),
     atomic_goal(Wider, B),
-    { pick([(opaquely(A), B), (A, opaquely(B)), opaquely((A, B))], Goal) }.
+    { include(has_no_hidden_locals, [(opaquely(A), B), (A, opaquely(B)), opaquely((A, B)), (A, B)], Choices),
+      pick(Choices, Goal)
+    }.
 compound_goal(model, Depth, in(Themes, Predicates, Env), Goal) -->
     (   { memberchk(fd, Themes) }
     ->  [A, B, C],
@@ -162,6 +165,14 @@ compound_goal(findall, Depth, in(Themes, Predicates, Env), (findall(Element, Mem
       pick([member(Element, Source), edge(Key, Element), (colour(Element), Element \== Key)], Member)
     },
     goal(Depth, in([list|Themes], Predicates, [List-list|Env]), Goal).
+
+%   The locals of a negation are its own only where the library can see that it is one.
+has_no_hidden_locals(Goal) :-
+    \+ ( sub_term(Call, Goal),
+         subsumes_term(opaquely(_), Call),
+         sub_term(Inner, Call),
+         subsumes_term(neg_eq(_, _, _), Inner)
+       ).
 
 %   A new local, and a goal that says something of it.
 local(in(Themes, Predicates, Env), in(Themes, Predicates, [Var-Sort|Env]), Goal) -->

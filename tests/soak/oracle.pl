@@ -111,9 +111,13 @@ plain(Goal, (needs(Inputs), catch(Goal, error(Formal, _), raised(Formal)))) :-
 % The built-in crashes under the flag occurs_check.
 plain(memberchk(X, List), (unconstrained(X-List), needs([spine(List)]), Found)) :- !,
     Found = ( member(X, List) -> true ; \+ is_list(List), raised(type_error(list, List)) ).
+plain(Goal, (mind_irrationals(Goal), Goal)) :-
+    functor(Goal, Name, _),
+    memberchk(Name, [p1, p2, p3, big_table]),
+    !.
 plain(Goal, Goal) :-
     functor(Goal, Name, _),
-    memberchk(Name, [true, fail, =, p1, p2, p3, colour, edge, big_table]),
+    memberchk(Name, [true, fail, =, colour, edge]),
     !.
 plain(Goal, (unconstrained(Goal), Goal)).
 

@@ -6,6 +6,7 @@
             note/1,                 % +Licence
             raised/1,               % +Formal
             labeled/1,              % ?Var
+            mind_irrationals/1,     % +Goal
             unsure/0
           ]).
 :- use_module(library(apply)).
@@ -68,6 +69,24 @@ labeled(Var) :-
     ->  member(Var, Values),
         unconstrained([])
     ;   unsure
+    ).
+
+%!  mind_irrationals(+Goal) is det.
+%
+%   Goal may be opaque. If it needs an irrational root, the library may find the instance `undecided`.
+
+mind_irrationals(Goal) :-
+    b_getval(soak_pending, Pending),
+    (   member(own(Var*Same = Square), Pending),
+        var(Var),
+        Var == Same,
+        number(Square),
+        contains_var(Var, Goal),
+        exact(Square, Exact),
+        roots(Exact, Var, [], [Root|_]),
+        Root*Root =\= Exact
+    ->  note(undecided)
+    ;   true
     ).
 
 %!  no_solution(+Locals:list, :Goal) is semidet.

@@ -8,6 +8,7 @@
 :- use_module(library(pairs)).
 :- use_module(checker).
 :- use_module(meaning).
+:- use_module(terms).
 :- use_module(variation).
 :- use_module(ways).
 
@@ -35,8 +36,9 @@ smaller(case(Family, Globals, Negations, Storage, Versions)-Way-Tuple,
     way_part(ranges, Way, none),
     Globals = [_, _|_],
     copy_term(Globals-Negations, Globals1-Negations1),
-    nth1(Place, Globals1, Var-_, Fewer),
-    nth1(Place, Tuple, Var, Values).
+    nth1(Place, Globals1, Var-Sort, Fewer),
+    nth1(Place, Tuple, Var, Values),
+    is_well_sorted(Sort, Var).
 smaller(Case-Way-Tuple, Smaller-Way-Tuple) :-
     smaller_case(Case, Smaller),
     \+ \+ is_complete(Smaller).

@@ -83,7 +83,9 @@ random_way(Case, Site, way(Entry, Site, Binding, Ranges, Replay)) :-
     ( subtract(Solvers, [fd, own], []) -> HasReals = false ; HasReals = true ),
     ( subtract(Solvers, [Solver, own], []) -> Binder = Solver ; Binder = none ),
     random_binding(Binder, HasReals, Binding),
-    pick_weighted([7-direct, 2-replayed, 1-copied], Replay).
+    % CLP(Q)'s own constraints do not survive copying: `{C = A-B, C < 1}` then loses solutions.
+    ( HasReals == true -> Copies = 0 ; Copies = 1 ),
+    pick_weighted([7-direct, 2-replayed, Copies-copied], Replay).
 
 %   Asking for a solution is the opposite of one negation, but not of two.
 random_entry(Negations, Entry) :-
