@@ -74,6 +74,14 @@ fault(_, _, verdict(_, Errors), raised(Ball), Kind) :- !,
     ;   Kind = Ball
     ).
 fault(Way, Tuple, verdict(Truth, _), Outcome, Kind) :-
+    way_part(ranges, Way, Ranges),
+    Truth == undefined,
+    standing(Ranges, Tuple, inside),
+    !,
+    ( integer(Outcome) ; Outcome = at_least(Count), Count > 0 ),
+    Kind = undefined_made_definite.
+fault(_, _, _, undefined, wrongly_undefined) :- !.
+fault(Way, Tuple, verdict(Truth, _), Outcome, Kind) :-
     expected(Way, Tuple, Truth, Least, Most),
     ( Outcome = at_least(Count) -> true ; Count = Outcome ),
     integer(Count),

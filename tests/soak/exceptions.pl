@@ -22,11 +22,12 @@ CLP(Q) and CLP(R). The rest is here.
 %
 %   Judged is Tuple-Verdict.
 
-%   The caller's own equation gave one global another value than the tuple's, and the goal raises on that.
+%   The caller's own equation or type leaves a global one value, which is not the tuple's, and the goal raises on it.
 is_excepted(raised(_), _, _, Way, Tuple-_) :-
     way_part(ranges, Way, Ranges),
-    Ranges = ranges(_, _, [Relation|_]),
-    term_variables(Relation, [_, _]),
+    Ranges = ranges(_, _, Constraints),
+    member(Constraint, Constraints),
+    ( term_variables(Constraint, [_, _]) ; Constraint = type(_, Type), finite_type(Type, _) ),
     standing(Ranges, Tuple, outside),
     !.
 %   neg_if/3 calls Cond, and CLP(FD) loses solutions where a divisor or an exponent may be negative.

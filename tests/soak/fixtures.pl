@@ -1,7 +1,7 @@
 :- module(soak_fixtures,
           [ double/2, wrap/2, split/3, mirror/2, half/2, root/2, below/2, lt/2, ge/2,
             max_of/3, kind_of/2, unbound/1, colour/1, edge/2, big_table/2, even/1, suffix/2, as/2,
-            kind_order/2, opaquely/1,
+            wide_table/2, kind_order/2, opaquely/1,
             fixture_property/1      % -Property
           ]).
 
@@ -81,5 +81,13 @@ as --> [a], as.
 % Too many facts to be copied.
 term_expansion(big_table, [big_table(a, b), big_table(f(X), X), big_table(b, _)|Facts]) :-
     findall(big_table(Key, Value), ( between(-200, 200, Key), Key mod 5 =\= 2, Value is Key*Key mod 3 ), Facts).
+term_expansion(wide_table, Facts) :-
+    findall(wide_table(Key, Value),
+            (   member(Key-Value, [a-b, b-c, b-1, c-a, 0-1, 0-3, 1-2, 1-4, 2-0, 2-2, 3-900])
+            ;   between(100, 1200, Key),
+                Value is Key + 2000
+            ),
+            Facts).
 
 big_table.
+wide_table.

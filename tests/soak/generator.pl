@@ -369,14 +369,6 @@ pattern(Sort, Pattern, Env) :-
         Env = []
     ).
 
-shape(term, f(X)-[X-term]).
-shape(term, g(X, Y)-[X-term, Y-term]).
-shape(term, g(X, X)-[X-term]).
-shape(list, [X|Xs]-[X-term, Xs-list]).
-shape(ints, [X|Xs]-[X-int, Xs-ints]).
-shape(pair, g(X, Y)-[X-int, Y-int]).
-shape(nat, s(N)-[N-nat]).
-
 %   A clause has no annotations, so a goal stands in for each finite type.
 body(Depth, In, Body) :-
     phrase(goal(Depth, In, Goal), Locals),

@@ -9,9 +9,11 @@
 /** <module> The truth of a negation without constraints: `\+` on the ground call
 
 The goal runs as it is written, in a module that has never heard of negsimp.
+There, `ground_negation.pl` stands in for the negations in its clauses.
 */
 
 :- import_common(soak_reference).
+:- use_module(soak_reference:ground_negation).
 
 %!  plain_verdicts(+Clauses:list, +Globals:list, +Negations:list, +Tuples:list, -Verdicts:list) is det.
 

@@ -21,6 +21,7 @@ which also tests that nothing stale is remembered.
 
 program_module(dynamic, soak_dynamic).
 program_module(static, soak_static).
+program_module(incremental, soak_incremental).
 
 :- declare_type(soak_nat, [z, s(soak_nat)]).
 :- forall(fixture_property(Property), declare_existence_property(Property)).
@@ -30,34 +31,51 @@ program_module(static, soak_static).
             forall(member(Library, [negsimp, negsimp/arith, clpfd, clpq]), use_module(Module:library(Library)))
           )).
 
-:- dynamic soak_dynamic:p1/2, soak_dynamic:p2/2, soak_dynamic:p3/2.
+%   The predicates whose clauses are asserted.
+asserted_head(soak_dynamic, Head) :-
+    member(Name, [p1, p2, p3]),
+    between(1, 3, Arity),
+    functor(Head, Name, Arity).
+asserted_head(Module, Head) :-
+    member(Module, [soak_dynamic, soak_incremental]),
+    member(Head, [e1(_, _), e2(_, _), e3(_)]).
+
+:- forall(( asserted_head(Module, Head), functor(Head, Name, Arity) ),
+          (   Module == soak_incremental
+          ->  dynamic([Module:Name/Arity], [incremental(true)])
+          ;   dynamic(Module:Name/Arity)
+          )).
 
 %!  load_program(+Storage:atom, +Clauses:list) is det.
 
-load_program(dynamic, Clauses) :-
-    forall(member(Head, [p1(_, _), p2(_, _), p3(_, _)]), update(Head, Clauses)).
-load_program(static, Clauses) :-
-    load_source(soak_static, program, Clauses).
+load_program(Storage, Clauses) :-
+    program_module(Storage, Module),
+    exclude(is_asserted(Module), Clauses, Static),
+    load_source(Module, program, Static),
+    forall(asserted_head(Module, Head), update(Module, Head, Clauses)).
 
-:- dynamic asserted/3.              % Head, Clause, Reference
+is_asserted(Module, (Head :- _)) :-
+    \+ \+ asserted_head(Module, Head).
+
+:- dynamic asserted/4.              % Head, Module, Clause, Reference
 
 %   Clauses that stay are left alone, so that a change may be a lone assertz/1 or erase/1 in a callee.
-update(Head, Clauses) :-
+update(Module, Head, Clauses) :-
     include(subsumes_term((Head :- _)), Clauses, Wanted),
-    findall(Clause-Reference, asserted(Head, Clause, Reference), Present),
-    replace(Present, Wanted, Head).
+    findall(Clause-Reference, asserted(Head, Module, Clause, Reference), Present),
+    replace(Present, Wanted, Module:Head).
 
-replace([], Wanted, Head) :-
+replace([], Wanted, Module:Head) :-
     forall(member(Clause, Wanted),
-           ( assertz(soak_dynamic:Clause, Reference),
-             assertz(asserted(Head, Clause, Reference))
+           ( assertz(Module:Clause, Reference),
+             assertz(asserted(Head, Module, Clause, Reference))
            )).
 replace([Clause-Reference|Present], Wanted, Head) :-
     (   Wanted = [Same|Rest],
         Same =@= Clause
     ->  true
     ;   erase(Reference),
-        retractall(asserted(_, _, Reference)),
+        retractall(asserted(_, _, _, Reference)),
         Rest = Wanted
     ),
     replace(Present, Rest, Head).

@@ -47,11 +47,14 @@ smaller(Case-Way-Tuple, Smaller-Way-Tuple) :-
 is_complete(case(_, _, Negations, _, Versions)) :-
     forall(( member(Clauses, Versions),
              sub_term(Call, Negations-Clauses),
-             callable(Call),
+             compound(Call),
              functor(Call, Name, _),
-             memberchk(Name, [p1, p2, p3, p4])
+             generated_name(Name)
            ),
            ( member(Clause, Clauses), defines(Clause, Name) )).
+
+generated_name(Name) :-
+    member(Name, [p3, p2, p1, t3, t2, t1, e3, e2, e1]).
 
 plainer_way(Way, Plainer) :-
     member(Name-Plain, [replay-direct, ranges-none, entry-neg, site-called, binding-after]),
@@ -71,12 +74,15 @@ smaller_case(case(F, G, N, S, Versions), case(F, G, N, S, Smaller)) :-
     select(Clauses, Versions, Fewer, Smaller),
     (   Clauses = [_|_],
         Fewer = []
-    ;   member(Name, [p4, p3, p2, p1]),
+    ;   generated_name(Name),
         partition(is_clause_of(Name), Clauses, [_|_], Fewer)
     ;   select(Clause, Clauses, Fewer),
         Clause \= (:- _)
     ).
+smaller_case(case(datalog, G, [neg(Goal, Locals)], S, V), case(datalog, G, [neg(First, Locals)], S, V)) :-
+    member(Goal, [(First, _), (First ; _), (_ ; First)]).
 smaller_case(case(F, G, Negations, S, V), case(F, G, Smaller, S, V)) :-
+    F \== datalog,
     select(Negation, Negations, Less, Smaller),
     smaller_scope(Negation, Less).
 smaller_case(case(F, G, N, S, [Clauses]), case(F, G, N, S, [Smaller])) :-
@@ -120,12 +126,13 @@ smaller_goal(Goal, Less) :-
             Less = Less0
         )
     ;   functor(Goal, Name, _),
-        \+ memberchk(Name, [neg, neg_forall, neg_eq, findall, in, ins, type_set]),
+        \+ memberchk(Name, [neg, neg_forall, neg_eq, neg_if, neg_truth, findall, in, ins, type_set]),
         smaller_argument(Goal, Less)
     ).
 
 subgoals((A -> B ; C), [A, B, C], (D -> E ; F), [D, E, F]).
 subgoals((A *-> B ; C), [A, B, C], (D *-> E ; F), [D, E, F]).
+subgoals((A -> B), [A, B], (C -> D), [C, D]).
 subgoals((A ; B), [A, B], (C ; D), [C, D]).
 subgoals((A, B), [A, B], (C, D), [C, D]).
 subgoals(forall(A, B), [A, B], forall(C, D), [C, D]).

@@ -15,7 +15,7 @@
 import_common(Module) :-
     module_property(soak_fixtures, file(Fixtures)),
     use_module(Module:Fixtures),
-    forall(member(Library, [lists, apply, pairs, ordsets, assoc, ugraphs, dcg/basics]),
+    forall(member(Library, [lists, apply, pairs, ordsets, assoc, ugraphs, dcg/basics, aggregate, error]),
            use_module(Module:library(Library))).
 
 :- dynamic source/3, loaded/2.
@@ -30,6 +30,7 @@ load_source(Module, Name, Terms) :-
         Same =@= Terms
     ->  true
     ;   retractall(loaded(File, _)),
+        abolish_module_tables(Module),
         setup_call_cleanup(open(File, write, Stream), write_source(Stream, Terms), close(Stream)),
         load_files(Module:File, [silent(true)]),
         assertz(loaded(File, Terms))

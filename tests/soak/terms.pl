@@ -6,6 +6,7 @@
             variable/3,             % +Env, +Sort, -Var
             operand/3,              % +Env, +Sort, -Term
             operands/3,             % +Env, +Sort, -Terms
+            shape/2,                % ?Sort, -Shape
             type/2,                 % +Sort, -Type
             finite/2                % +Sort, -Type
           ]).
@@ -16,7 +17,8 @@
 /** <module> Random values, terms and types
 
 A sort says where a variable may be used: `int`, `rat`, `num` (floats too),
-`real` (floats, for CLP(R)), `list`, `ints`, `pair` (of integers), `nat` (Peano) or `term`.
+`real` (floats, for CLP(R)), `list`, `ints`, `pair` (of integers), `nat` (Peano),
+`node` (of a graph) or `term`.
 An Env is a list of Var-Sort. The pools
 are small, so that constants, bounds and values often meet.
 */
@@ -28,6 +30,7 @@ sample_values(rat, [-2, -1, -1r2, 0, 1r4, 1r2, 1, 3r2, 2, 4]).
 sample_values(num, [-1, 0, 1r2, 1, 2, 4, -1.0, 0.5, 1.0, 4.0]).
 sample_values(real, [-2.0, -1.0, -0.5, 0.25, 0.5, 1.0, 1.5, 2.0, 4.0]).
 sample_values(pair, [g(0, 0), g(0, 1), g(1, 1), g(1, 2), g(2, 0), g(2, 2), g(-1, 3), f(1), a]).
+sample_values(node, [a, b, c, d, e, 1]).
 sample_values(list, [[], [a], [b], [1], [a, b], [b, a], [a, a], [f(a), 1], [a, b, c], [a|b], a]).
 sample_values(ints, [[], [0], [1], [2], [1, 2], [2, 1], [1, 1], [0, 3, -1]]).
 sample_values(nat, [z, s(z), s(s(z)), s(s(s(z))), s(a), a]).
@@ -108,6 +111,18 @@ built(pair, Env, g(X, Y)) :-
 built(nat, Env, s(N)) :-
     operand(Env, nat, N).
 
+%!  shape(?Sort:atom, -Shape:pair) is nondet.
+%
+%   Shape is Pattern-Env, for the head of a clause.
+
+shape(term, f(X)-[X-term]).
+shape(term, g(X, Y)-[X-term, Y-term]).
+shape(term, g(X, X)-[X-term]).
+shape(list, [X|Xs]-[X-term, Xs-list]).
+shape(ints, [X|Xs]-[X-int, Xs-ints]).
+shape(pair, g(X, Y)-[X-int, Y-int]).
+shape(nat, s(N)-[N-nat]).
+
 %!  operands(+Env:list, +Sort:atom, -Terms:list) is det.
 
 operands(Env, Sort, Terms) :-
@@ -157,6 +172,8 @@ infinite(real, Type) :-
     infinite(rat, Type).
 infinite(pair, Type) :-
     pick([term(g(integer, integer)), term(g(any, nonneg)), term(g(any, any)), not(atom)], Type).
+infinite(node, Type) :-
+    pick([atom, oneof([a, b, c, d]), not(oneof([a]))], Type).
 infinite(list, Type) :-
     pick([list(any), list(atom), list(oneof([a, b])), list(not(oneof([a]))), not(list(atom))], Type).
 infinite(ints, Type) :-

@@ -11,6 +11,7 @@
 :- use_module(library(pairs)).
 :- use_module(library(prolog_code)).
 :- use_module(library(solution_sequences)).
+:- use_module(library(wfs)).
 :- use_module(library(negsimp)).
 :- use_module(binding).
 :- use_module(choice).
@@ -36,6 +37,9 @@ Unless values come first, the negation is posted once and each tuple is tried on
 
 %   The oracles give up after some milliseconds, so this much for one way is a hang.
 seconds_per_way(5).
+
+%   What the library loads on first use must not count against the limit in bounded/3.
+:- \+ \+ ( neg_if(X = b, true, true), neg(member(a, [X|Xs])), copy_term(Xs, _, _), neg_label([Xs]) ).
 
 %!  way_part(?Name:atom, +Way, ?Part) is nondet.
 %!  with_way_part(+Name:atom, +Part, +Way0, -Way) is det.
@@ -155,7 +159,7 @@ stated(_, _, Goal, Locals, neg(Goal, Locals)).
 %!  outcomes(+Way, +Case, +Tuples:list, -Outcomes:list) is det.
 %
 %   For each tuple: its number of successes, at_least(N) if the search was cut
-%   short, raised(Ball), or `uncovered` if the contract says nothing.
+%   short, raised(Ball), `undefined` if a success hangs on an undefined atom, or `uncovered` if the contract says nothing.
 
 outcomes(_, _, [], []) :- !.
 outcomes(Way, Case, Tuples, Outcomes) :-
@@ -196,6 +200,12 @@ record(Event, Tally) :-
     ;   true
     ).
 
+record_success(Conditions, Tally) :-
+    (   maplist(=(true), Conditions)
+    ->  record(success, Tally)
+    ;   record(undefined, Tally)
+    ).
+
 run(Way, Modules, Globals, Negations, Tallies) :-
     way_part(binding, Way, Binding),
     (   Binding == before
@@ -211,17 +221,19 @@ run(Way, Modules, Globals, Negations, Tallies) :-
     ).
 
 post_and_bind(way(Entry, Site, Binding, Ranges, Replay), Module-Reals, Globals, Negations, Tallies) :-
-    Post = ( restrict(Ranges, before, Globals),
-             enter(Entry, Site, Module, Globals, Negations, Truths),
-             restrict(Ranges, after, Globals)
-           ),
-    Bind = ( replay(Replay, Reals, Globals-Truths, Vars-Bits),
+    Post = call_delays(( restrict(Ranges, before, Globals),
+                         enter(Entry, Site, Module, Globals, Negations, Truths),
+                         restrict(Ranges, after, Globals)
+                       ), Posted),
+    Bind = ( call_delays(replay(Replay, Reals, Globals-Truths, Vars-Bits), Replayed),
              member(Tally, Tallies),
              arg(1, Tally, Tuple),
-             recording([Tally], ( bind(Binding, Vars, Tuple), maplist(is_zero(Replay), Bits), record(success, Tally) ))
+             recording([Tally], ( call_delays(( bind(Binding, Vars, Tuple), maplist(is_zero(Replay), Bits) ), Bound),
+                                  record_success([Posted, Labeled, Replayed, Bound], Tally)
+                                ))
            ),
     (   Entry == neg_label
-    ->  recording(Tallies, ( Post, bounded(neg_label(Globals), Bind, Tallies) ))
+    ->  recording(Tallies, ( Post, bounded(call_delays(neg_label(Globals), Labeled), Bind, Tallies) ))
     ;   Entry = if(_)
     ->  recording(Tallies, bounded(Post, Bind, Tallies))
     ;   recording(Tallies, ( Post, Bind ))
