@@ -7,6 +7,7 @@
 :- use_module(library(prolog_code)).
 :- use_module(choice).
 :- use_module(steps, [fresh_variables/3]).
+:- use_module(terms, [sample/2]).
 :- use_module(variation).
 
 /** <module> Random Datalog programs over small graphs with cycles
@@ -27,7 +28,7 @@ or mutual. A program has one of these styles:
 datalog_case(case(datalog, Globals, [neg(Goal, Locals)], Storage, Versions), Tuples) :-
     pick_weighted([8-plain, 2-mixed, 4-tabled, 2-incremental, 5-well_founded], Style),
     pick([node, node, int], Sort),
-    maplist(facts(Sort), [e1/2-7, e2/2-4, e3/1-3], Tables),
+    maplist(facts(Sort), [e1/2-9, e2/2-6, e3/1-3], Tables),
     append(Tables, Facts),
     pick([[1], [1], [1, 1], [1, 2], [1, 2], [1, 2, 3], [1, 1, 2], [1, 2, 2]], Strata),
     foldl(predicate(Style), Strata, Predicates, 1, _),
@@ -39,8 +40,11 @@ datalog_case(case(datalog, Globals, [neg(Goal, Locals)], Storage, Versions), Tup
     storage(Style, Storage),
     versions(Facts, FactVersions),
     maplist(append(Rules), FactVersions, Versions),
-    pairs_values(Globals, Sorts),
-    random_tuples(Sorts, 0, Tuples).
+    findall(Tuple, ( between(1, 14, _), maplist(value, Globals, Tuple) ), Drawn),
+    sort(Drawn, Tuples).
+
+value(_-Sort, Value) :-
+    ( chance(85) -> node(Sort, Value) ; sample(Sort, Value) ).
 
 storage(Style, Storage) :-
     (   Style == plain
@@ -81,10 +85,12 @@ rules(Style, Sort, Predicates, Stratum-Own, Rules) :-
     findall(Lower, ( member(Below-Lower, Predicates), Below < Stratum ), Lowers),
     findall(Peer, member(Stratum-Peer, Predicates), Peers),
     append(Lowers, [e1/2, e1/2, e2/2, e3/1], Settled),
-    append([Peers, Peers, Peers, Settled], Any),
     (   Style == well_founded
-    ->  pairs_values(Predicates, Negatable)
-    ;   append(Lowers, Settled, Negatable)
+    ->  % SWI-Prolog 9.0.4 can crash on a positive loop through undefined atoms, with tnot/1 alone.
+        Any = Settled,
+        pairs_values(Predicates, Negatable)
+    ;   append([Peers, Peers, Peers, Settled], Any),
+        append(Lowers, Settled, Negatable)
     ),
     pick([[_], [_], [_, _]], Recursive),
     maplist(rule(Style, Sort, Own, Negatable), [Settled, Any, Any], [Base, First, Second]),

@@ -29,11 +29,20 @@ load_source(Module, Name, Terms) :-
     (   loaded(File, Same),
         Same =@= Terms
     ->  true
-    ;   retractall(loaded(File, _)),
-        abolish_module_tables(Module),
+    ;   forall(retract(loaded(File, Old)), forget_tables(Module, File, Old)),
         setup_call_cleanup(open(File, write, Stream), write_source(Stream, Terms), close(Stream)),
         load_files(Module:File, [silent(true)]),
         assertz(loaded(File, Terms))
+    ).
+
+%   SWI-Prolog 9.0.4 loses the tabling of a predicate whose file is loaded again.
+forget_tables(Module, File, Terms) :-
+    (   memberchk((:- table Tabled), Terms)
+    ->  abolish_all_tables,
+        ( Tabled = (Listed as _) -> true ; Listed = Tabled ),
+        untable(Module:Listed),
+        unload_file(File)
+    ;   true
     ).
 
 source_name(Module, Name, File) :-
