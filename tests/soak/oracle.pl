@@ -77,7 +77,7 @@ plain(forall(If, Then), Plain) :- !,
 plain(findall(Template, Goal, List), (unconstrained(Goal), findall(Template, Plain, List))) :- !,
     committed(Goal, Plain).
 plain(!, (settled, !)) :- !.
-plain(opaquely(Goal), Plain) :- !,
+plain(opaquely(Goal), (mind_irrationals(Goal), Plain)) :- !,
     plain(call(Goal), Plain).
 plain(freeze(_, true), true) :- !.
 plain(label(Vars), maplist(labeled, Vars)) :- !.
