@@ -3,8 +3,10 @@
             random_case/3,          % +Family, -Case, -Tuples
             verdicts/6              % +Family, +Clauses, +Globals, +Negations, +Tuples, -Verdicts
           ]).
+:- use_module(library(pairs)).
 :- use_module(bottom_up).
 :- use_module(calls).
+:- use_module(choice).
 :- use_module(datalog).
 :- use_module(generator).
 :- use_module(oracle).
@@ -33,8 +35,19 @@ family(datalog).
 
 random_case(constraints, Case, Tuples) :- constraint_case(Case, Tuples).
 random_case(libraries, Case, Tuples) :- library_case(Case, Tuples).
-random_case(procedures, Case, Tuples) :- procedure_case(Case, Tuples).
+random_case(procedures, Case, Tuples) :-
+    repeat,
+    once(procedure_case(Case, Tuples)),
+    ( chance(20) ; has_both_truths(Case, Tuples) ),
+    !.
 random_case(datalog, Case, Tuples) :- datalog_case(Case, Tuples).
+
+%   Most random procedures always fail, which tells less.
+has_both_truths(case(Family, Pairs, Negations, _, [Clauses|_]), Tuples) :-
+    pairs_keys(Pairs, Globals),
+    verdicts(Family, Clauses, Globals, Negations, Tuples, Verdicts),
+    memberchk(verdict(true, _), Verdicts),
+    memberchk(verdict(false, _), Verdicts).
 
 %!  verdicts(+Family:atom, +Clauses:list, +Globals:list, +Negations:list, +Tuples:list, -Verdicts:list) is det.
 %

@@ -9,7 +9,6 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module(library(prolog_code)).
 :- use_module(library(solution_sequences)).
 :- use_module(library(wfs)).
 :- use_module(library(negsimp)).
@@ -19,6 +18,7 @@
 :- use_module(meaning, [solver_in/2]).
 :- use_module(program).
 :- use_module(ranges).
+:- use_module(statements).
 
 /** <module> The ways into the library
 
@@ -127,36 +127,10 @@ compile_ways(case(_, Pairs, Negations, Storage, _), Ways) :-
         way_part(site, Way, compiled)
     ->  way_part(entry, Way, Entry),
         pairs_keys(Pairs, Globals),
-        statements(Entry, Globals, Negations, Bits, Body),
-        load_caller(Storage, (caller(Globals, Bits) :- Body))
+        source_clause(Entry, Globals, Negations, Clause),
+        load_caller(Storage, Clause)
     ;   true
     ).
-
-statements(Entry, Globals, Negations, Bits, Body) :-
-    foldl(statement(Entry, Globals), Negations, Goals, Bits, []),
-    comma_list(Body, Goals).
-
-statement(Entry, Globals, neg(Goal, Locals), Statement, Bits, Rest) :-
-    (   Entry == truth(after)
-    ->  Statement = neg_truth(Locals^Goal, Bit),
-        Bits = [Bit|Rest]
-    ;   once(stated(Entry, Globals, Goal, Locals, Statement)),
-        Bits = Rest
-    ).
-
-stated(neg_post, _, Goal, Locals, neg_post(Goal, Locals)).
-stated(neg_label, _, Goal, Locals, neg_post(Goal, Locals)).
-stated(neg_simplify, _, Goal, Locals, (neg_simplify(Goal, Locals, Formula), call(Formula))).
-stated(truth(Bit), _, Goal, Locals, neg_truth(Locals^Goal, Bit)).
-stated(if(then), _, Goal, Locals, neg_if(Locals^Goal, true, fail)).
-stated(if(else), _, Goal, Locals, (neg_if(Locals^Goal, Taken = then, Taken = else), Taken == else)).
-stated(forall, _, Goal, Locals, neg_forall(Locals^Goal, fail)).
-stated(marks, _, Goal, [], neg(Goal)).
-stated(marks, _, Goal, Locals, neg(Locals^Goal)).
-stated(globals_first, Globals, Goal, Locals, neg([Var|Vars], Goal)) :-
-    maplist(var, Locals),
-    term_variables(Globals, [Var|Vars]).
-stated(_, _, Goal, Locals, neg(Goal, Locals)).
 
 %!  outcomes(+Way, +Case, +Tuples:list, -Outcomes:list) is det.
 %
@@ -181,9 +155,9 @@ outcomes(Way, Case, Tuples, Outcomes) :-
 
 at_site(Site, Goal) :-
     (   Site = plans(Policy),
-        Hook = with_plans(Policy, Goal),
-        current_predicate(_, negsimp_plans:Hook)
-    ->  once(negsimp_plans:Hook)
+        current_predicate(negsimp_plans:with_plans/2)
+    ->  Hook =.. [with_plans, Policy, Goal],
+        once(negsimp_plans:Hook)
     ;   call(Goal)
     ).
 
