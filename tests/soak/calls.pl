@@ -1,5 +1,6 @@
 :- module(soak_calls,
-          [ library_case/2          % -Case, -Tuples
+          [ library_case/2,         % -Case, -Tuples
+            textbook_case/2         % -Case, -Tuples
           ]).
 :- use_module(library(apply)).
 :- use_module(library(assoc)).
@@ -19,9 +20,20 @@ its outputs locals. The tuples are the parts that were taken out, and near misse
 
 %!  library_case(-Case, -Tuples:list) is det.
 
-library_case(case(libraries, Globals, [neg(Goal, Locals)], static, [[]]), Tuples) :-
+library_case(Case, Tuples) :-
+    findall(Signatures, library_signatures(_, Signatures), Libraries),
+    pick(Libraries, Chosen),
+    call_case(libraries, Chosen, Case, Tuples).
+
+%!  textbook_case(-Case, -Tuples:list) is det.
+
+textbook_case(Case, Tuples) :-
+    textbook_signatures(Signatures),
+    call_case(procedures, Signatures, Case, Tuples).
+
+call_case(Family, Signatures, case(Family, Globals, [neg(Goal, Locals)], static, [[]]), Tuples) :-
     repeat,
-    random_call(Goal, Holes, Locals),
+    random_call(Signatures, Goal, Holes, Locals),
     pairs_keys_values(Holes, Vars, Values),
     Vars \== [],
     !,
@@ -30,10 +42,7 @@ library_case(case(libraries, Globals, [neg(Goal, Locals)], static, [[]]), Tuples
     findall(Tuple, ( between(1, 11, _), near_miss(Values, Tuple) ), Misses),
     sort([Values|Misses], Tuples).
 
-random_call(Goal, Holes, Locals) :-
-    findall(Library, library_signatures(Library, _), Libraries),
-    pick(Libraries, Library),
-    library_signatures(Library, Signatures),
+random_call(Signatures, Goal, Holes, Locals) :-
     pick(Signatures, Signature),
     instance(Signature, Call, Places, []),
     pairs_keys_values(Places, Arguments, Samples),

@@ -36,10 +36,13 @@ family(datalog).
 random_case(constraints, Case, Tuples) :- constraint_case(Case, Tuples).
 random_case(libraries, Case, Tuples) :- library_case(Case, Tuples).
 random_case(procedures, Case, Tuples) :-
-    repeat,
-    once(procedure_case(Case, Tuples)),
-    ( chance(20) ; has_both_truths(Case, Tuples) ),
-    !.
+    (   chance(25)
+    ->  textbook_case(Case, Tuples)
+    ;   repeat,
+        once(procedure_case(Case, Tuples)),
+        ( chance(20) ; has_both_truths(Case, Tuples) )
+    ->  true
+    ).
 random_case(datalog, Case, Tuples) :- datalog_case(Case, Tuples).
 
 %   Most random procedures always fail, which tells less.

@@ -1,15 +1,16 @@
 :- module(soak_signatures,
-          [ library_signatures/2    % ?Library, -Signatures
+          [ library_signatures/2,   % ?Library, -Signatures
+            textbook_signatures/1   % -Signatures
           ]).
 
-/** <module> How the installed libraries are called
+/** <module> How the installed libraries, and `textbook.pl`, are called
 
 `+Kind` is an input and `-Kind` an output; `calls.pl` has the kinds. one_of(List) is a choice.
 */
 
 %!  library_signatures(?Library:atom, -Signatures:list) is nondet.
 %
-%   library(lists) comes twice, having the most predicates.
+%   library(lists) has the most predicates, and so two entries.
 
 library_signatures(lists,
     [ append(+list, +list, -list), append(-list, -list, +list), append(+list(list), -list), prefix(-list, +list),
@@ -76,3 +77,17 @@ library_signatures(dcg_basics, [phrase(Rule, +codes, -codes), phrase(Rule, +code
                     integer(-int), float(-int), number(-int), xinteger(-int), xdigits(-list(int)), xdigit(-int), eos,
                     eol, remainder(-codes), prolog_var_name(-key), atom(+key)
                   ]).
+
+%!  textbook_signatures(-Signatures:list) is det.
+
+textbook_signatures(
+    [ quicksort(+list(int), -list(int)), insertion_sort(+list, -list), merge_sorted(+set, +set, -list),
+      largest(+list(int), -int), gcd_of(+int, +int, -int), factorial(+int, -int), fibonacci(+int, -int),
+      grade(+int, -key), sign_of(+int, -int), size(+list, -int), count_of(+item, +list, -int), take(+int, +list, -list),
+      without(+item, +list, -list), compress(+list(key), -list), run_lengths(+list(key), -list(pair)),
+      leaves(+list(list), -list), tree_of(+list(int), -item), tree_has(+list, +item), depth(+item, -int),
+      depth(+list, -int), substitute(+item, +item, +list, -list), is_sorted(+list(int)), is_palindrome(+list(key)),
+      is_prime(+int), collatz(+int, -int), lookup(+key, +list(pair), -int), two_successors(+item),
+      phrase(balanced, +list(key), -list), phrase(words(-list), +list(key)), range(+int, +int, -list(int)),
+      same_ends(+list(key)), positives(+list(int), -int), slope(+item, -item)
+    ]).

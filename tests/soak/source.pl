@@ -4,6 +4,7 @@
           ]).
 :- use_module(library(lists)).
 :- use_module(fixtures, []).
+:- use_module(textbook, []).
 
 /** <module> Loads generated terms as a source file
 */
@@ -13,8 +14,8 @@
 %   Imports the plain Prolog that any generated goal may call.
 
 import_common(Module) :-
-    module_property(soak_fixtures, file(Fixtures)),
-    use_module(Module:Fixtures),
+    forall(( member(Own, [soak_fixtures, soak_textbook]), module_property(Own, file(File)) ),
+           use_module(Module:File)),
     forall(member(Library, [lists, apply, pairs, ordsets, assoc, ugraphs, dcg/basics, aggregate, error]),
            use_module(Module:library(Library))).
 
