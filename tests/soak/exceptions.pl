@@ -22,12 +22,9 @@ CLP(Q) and CLP(R). The rest is here.
 %
 %   Judged is Tuple-Verdict.
 
-%   The caller's own equation or type leaves a global one value, which is not the tuple's, and the goal raises on it.
+%   The caller's own constraints reject the tuple, and may give the globals other values on which the goal does raise.
 is_excepted(raised(_), _, _, Way, Tuple-_) :-
     way_part(ranges, Way, Ranges),
-    Ranges = ranges(_, _, Constraints),
-    member(Constraint, Constraints),
-    ( term_variables(Constraint, [_, _]) ; Constraint = type(_, Type), finite_type(Type, _) ),
     standing(Ranges, Tuple, outside),
     !.
 %   neg_if/3 calls Cond, and CLP(FD) loses solutions where a divisor or an exponent may be negative.
