@@ -183,6 +183,18 @@ typedef uint32_t negsimp_visibility;
 /** A built-in with a side effect or a non-logical test. A predicate that calls it is opaque too. */
 #define NEGSIMP_VISIBLE_IMPURE 3
 
+/** What may be said of a predicate beside its clauses. */
+typedef uint32_t negsimp_traits;
+
+/** Its clauses may change. Where it is reached through a cut, it is read only when it runs. */
+#define NEGSIMP_TRAIT_DYNAMIC 1
+
+/** The host tables it. It is never unfolded, but its solutions may be asked for. */
+#define NEGSIMP_TRAIT_TABLED 2
+
+/** It is NEGSIMP_VISIBLE_TABLE, and all its facts are ground. */
+#define NEGSIMP_TRAIT_GROUND_FACTS 4
+
 /**
  * Makes a context with no declaration. It knows Prolog's control constructs, equality and
  * arithmetic, CLP(FD), CLP(Q), and `sq/2`, `add/3` and `mul/3`. It does not know library(lists).
@@ -243,7 +255,13 @@ negsimp_status negsimp_definition_set_module(negsimp_definition *definition,
                                              const negsimp_term *module,
                                              uint64_t meta_arguments);
 
-/** Adds a fact or `Head :- Body`. Goals that already have the definition do not see the change. */
+/** Says what more is known of the predicate: a sum of the NEGSIMP_TRAIT_ values. */
+negsimp_status negsimp_definition_add_traits(negsimp_definition *definition, negsimp_traits traits);
+
+/**
+ * Adds a fact, `Head :- Body` or `Head, Guard => Body`. Goals that already have the definition do
+ * not see the change.
+ */
 negsimp_status negsimp_definition_add_clause(negsimp_definition *definition,
                                              const negsimp_term *clause);
 
@@ -364,6 +382,13 @@ negsimp_status negsimp_goal_assume(negsimp_goal *goal, uint32_t variable, const 
  */
 negsimp_status negsimp_goal_reserve_variables(negsimp_goal *goal, uint32_t count);
 
+/**
+ * Says that you can run goals. NEGSIMP_STEP_NEED_VALUE may then ask for `solutions(Goal, Limit)`,
+ * where Goal has no effects. Supply the list of the instances of Goal that are its solutions, in
+ * order. Step on without it if there are over Limit, or on an error. Only before the first step.
+ */
+negsimp_status negsimp_goal_offer_solutions(negsimp_goal *goal);
+
 /** Asks for a trace of the derivation. Only before the first step. */
 negsimp_status negsimp_goal_record_trace(negsimp_goal *goal);
 
@@ -379,7 +404,10 @@ negsimp_status negsimp_goal_request(const negsimp_goal *goal, const negsimp_term
 /** Answers NEGSIMP_STEP_NEED_DEFINITION. */
 negsimp_status negsimp_supply_definition(negsimp_goal *goal, const negsimp_definition *definition);
 
-/** Answers NEGSIMP_STEP_NEED_VALUE: with a number, or for a comparison with `true` or `false`. */
+/**
+ * Answers NEGSIMP_STEP_NEED_VALUE: with a number, or for a comparison with `true` or `false`. A
+ * request for solutions takes a list.
+ */
 negsimp_status negsimp_supply_value(negsimp_goal *goal, const negsimp_term *value);
 
 /**

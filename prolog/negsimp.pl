@@ -24,12 +24,13 @@
 :- use_module(negsimp/runtime/store).
 :- autoload('negsimp/runtime/label', [label_negations/1]).
 :- autoload('negsimp/runtime/reify', [if_then_else/3, truth_value/2]).
-:- autoload('negsimp/runtime/shorten', [shortened/3]).
+:- autoload('negsimp/runtime/shorten', [shortened/3, calls_private_code/1]).
 :- use_module(negsimp/runtime/wake, []).
 :- use_module(negsimp/runtime/guard, []).
 :- use_module(negsimp/source/hooks, []).
 :- use_module(negsimp/source/xref, []).
 :- use_module(negsimp/runtime/exact, []).
+:- use_module(negsimp/program/requests, []).
 
 /** <module> Sound constructive negation
 
@@ -163,7 +164,11 @@ neg_label(Vars) :-
 neg_simplify(Goal, Locals, Formula) :-
     (   core_answer(negation(neg_post(Goal, Locals)), simplify, answer([goal(Qualified)], _, _))
     ->  strip_module(Goal, Module, _),
-        on_demand(shortened(Qualified, [Module, user], Formula))
+        (   on_demand(calls_private_code(Qualified))
+        ->  Shown = negsimp:neg(Goal, Locals)
+        ;   Shown = Qualified
+        ),
+        shortened(Shown, [Module, user], Formula)
     ;   Formula = false
     ).
 

@@ -35,6 +35,15 @@ pub const NEGSIMP_VISIBLE_OPAQUE: negsimp_visibility = 2;
 /// A built-in with a side effect or a non-logical test. A predicate that calls it is opaque too.
 pub const NEGSIMP_VISIBLE_IMPURE: negsimp_visibility = 3;
 
+/// What may be said of a predicate beside its clauses.
+pub type negsimp_traits = u32;
+/// Its clauses may change. Where it is reached through a cut, it is read only when it runs.
+pub const NEGSIMP_TRAIT_DYNAMIC: negsimp_traits = 1;
+/// The host tables it. It is never unfolded, but its solutions may be asked for.
+pub const NEGSIMP_TRAIT_TABLED: negsimp_traits = 2;
+/// It is NEGSIMP_VISIBLE_TABLE, and all its facts are ground.
+pub const NEGSIMP_TRAIT_GROUND_FACTS: negsimp_traits = 4;
+
 /// One predicate's clauses and properties, for negsimp_supply_definition. It may serve many goals.
 pub struct negsimp_definition(pub(crate) Arc<Definition>);
 
@@ -184,7 +193,24 @@ pub extern "C" fn negsimp_definition_set_module(
     change(definition, |definition| module_name(module).map(|name| definition.set_module(name, meta_arguments)))
 }
 
-/// Adds a fact or `Head :- Body`. Goals that already have the definition do not see the change.
+/// Says what more is known of the predicate: a sum of the NEGSIMP_TRAIT_ values.
+#[unsafe(no_mangle)]
+pub extern "C" fn negsimp_definition_add_traits(definition: Option<&mut negsimp_definition>, traits: negsimp_traits) -> negsimp_status {
+    let setters: [(negsimp_traits, fn(&mut Definition)); 3] = [
+        (NEGSIMP_TRAIT_DYNAMIC, Definition::set_dynamic),
+        (NEGSIMP_TRAIT_TABLED, Definition::set_tabled),
+        (NEGSIMP_TRAIT_GROUND_FACTS, Definition::set_ground_facts),
+    ];
+    change(definition, |definition| {
+        if setters.iter().fold(traits, |unknown, (known, _)| unknown & !known) != 0 {
+            return Err(Failure::argument("there is no such trait"));
+        }
+        setters.iter().filter(|(known, _)| traits & known != 0).for_each(|(_, set)| set(definition));
+        Ok(())
+    })
+}
+
+/// Adds a fact, `Head :- Body` or `Head, Guard => Body`. Goals that already have the definition do not see the change.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_definition_add_clause(
     definition: Option<&mut negsimp_definition>,

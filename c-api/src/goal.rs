@@ -176,6 +176,14 @@ pub extern "C" fn negsimp_goal_reserve_variables(goal: Option<&mut negsimp_goal>
     in_state(goal, None, |goal| Ok(goal.reserve_variables(count as usize)?))
 }
 
+/// Says that you can run goals. NEGSIMP_STEP_NEED_VALUE may then ask for `solutions(Goal, Limit)`,
+/// where Goal has no effects. Supply the list of the instances of Goal that are its solutions, in
+/// order. Step on without it if there are over Limit, or on an error. Only before the first step.
+#[unsafe(no_mangle)]
+pub extern "C" fn negsimp_goal_offer_solutions(goal: Option<&mut negsimp_goal>) -> negsimp_status {
+    in_state(goal, None, |goal| Ok(goal.offer_solutions()?))
+}
+
 /// Asks for a trace of the derivation. Only before the first step.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_goal_record_trace(goal: Option<&mut negsimp_goal>) -> negsimp_status {
@@ -242,11 +250,14 @@ pub extern "C" fn negsimp_supply_definition(
 }
 
 /// Answers NEGSIMP_STEP_NEED_VALUE: with a number, or for a comparison with `true` or `false`.
+/// A request for solutions takes a list.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_supply_value(goal: Option<&mut negsimp_goal>, value: Option<&Term>) -> negsimp_status {
+    let request = goal.as_ref().and_then(|goal| goal.request.as_ref());
+    let wants_solutions = request.is_some_and(|request| matches!(request.parts(), ("solutions", [_, _])));
     in_state(goal, Some(NEGSIMP_STEP_NEED_VALUE), |goal| {
         let value = given(value, "the value")?;
-        if !matches!((value, value.parts()), (Term::Number(_) | Term::Float(_), _) | (_, ("true" | "false", []))) {
+        if !(wants_solutions && value.as_list().is_some()) && !matches!((value, value.parts()), (Term::Number(_) | Term::Float(_), _) | (_, ("true" | "false", []))) {
             return Err(Failure::argument("a value must be a number, `true` or `false`"));
         }
         goal.supply_value(value.clone());

@@ -15,7 +15,7 @@
             declare_type_in_core/1, % +Name-Alternatives
             property_trials/3,      % +Property, +Count, -Trials
             library_definition/2,   % +Library, -Definition
-            new_definition/7,       % +Visibility, +Module, +MetaMask, +Clauses, +Declared, +BuiltIn, -Definition
+            new_definition/8,       % +Visibility, +Traits, +Module, +MetaMask, +Clauses, +Declared, +BuiltIn, -Definition
             residual_goals/3,       % +Residual, +Values, -Goals
             residual_negation/3     % +Residual, +Values, -Negation
           ]).

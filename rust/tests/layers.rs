@@ -5,9 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up.
-const LAYERS: [&str; 9] = ["term", "types", "formula", "arith", "program", "rules", "solve", "plan", "engine"];
-/// It lies above all the others.
-const TEXT: &str = "text";
+const LAYERS: [&str; 10] = ["term", "types", "formula", "arith", "program", "rules", "solve", "plan", "text", "engine"];
 
 fn source_files(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -39,7 +37,7 @@ fn code_of(file: &Path) -> String {
 #[test]
 fn no_folder_uses_one_above_it() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let rank = |folder: &str| LAYERS.iter().chain([&TEXT]).position(|layer| *layer == folder);
+    let rank = |folder: &str| LAYERS.iter().position(|layer| *layer == folder);
     let lib = code_of(&root.join("lib.rs"));
     let mut exported_by = HashMap::new();
     for export in lib.split("pub use ").skip(1) {

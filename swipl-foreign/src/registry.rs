@@ -48,7 +48,7 @@ pub fn register_all() {
         c"set_library_module" / 2 => set_library_module,
         c"property_trials" / 3 => property_trials,
         c"library_definition" / 2 => library_definition,
-        c"new_definition" / 7 => new_definition,
+        c"new_definition" / 8 => new_definition,
         c"residual_goals" / 3 => residual_goals,
         c"residual_negation" / 3 => residual_negation,
     );

@@ -92,6 +92,7 @@ fn start(task: Task, handle: Ref, term: Ref, mode: negsimp_mode, variables: Ref,
     };
     let Some(owner) = created else { return Err(raise_last_error(&mut Writer::over(variables)?)) };
     let (goal, mut number) = (Goal { raw: owner.0, owner: Some(Arc::new(owner)), is_large }, 0);
+    abi!(negsimp_goal_offer_solutions(goal.raw))?;
     types.each(|known| {
         number += 1;
         known.each(|of| {
@@ -109,7 +110,7 @@ fn meet_request(goal: &Goal, progress: negsimp_progress) -> Outcome {
         if progress == NEGSIMP_STEP_NEED_DEFINITION && call(c"negsimp_clauses", c"definition", 2, arguments)? {
             let definition = Handle::get(arguments.nth(1))?;
             abi!(negsimp_supply_definition(goal.raw, definition.as_definition()))?;
-        } else if progress == NEGSIMP_STEP_NEED_VALUE && call(c"negsimp_clauses", c"value", 2, arguments)? {
+        } else if progress == NEGSIMP_STEP_NEED_VALUE && call(c"negsimp_requests", c"value", 2, arguments)? {
             let value = read(arguments.nth(1), None)?;
             abi!(negsimp_supply_value(goal.raw, value.0))?;
         }

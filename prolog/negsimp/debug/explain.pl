@@ -259,7 +259,7 @@ condition(eu,         'rule QVT needs another atom that uses an output, and no o
 
 cause(Atom, Cause) -->
     (   { Cause == impure(!) }
-    ->  why('it is opaque for its cut', [])
+    ->  why('it is opaque, as a cut stands in a disjunction that follows a choice', [])
     ;   { Cause = impure(Culprit) }
     ->  why('it is opaque, as it calls ~q, which is not pure', [Culprit])
     ;   { memberchk(Cause, [opaque, built_in]), hidden_by(Property, Words), has_property(Atom, Property) }
@@ -282,9 +282,11 @@ hidden_by(undefined, 'it is opaque, as its predicate is not defined').
 hidden_by(built_in,  'it is opaque, as it is built in').
 hidden_by(foreign,   'it is opaque, as it is foreign').
 hidden_by(tabled,    'it is opaque, as it is tabled').
-hidden_by(ssu,       'it is opaque, as it is written with =>').
 
 cause_words(opaque,         'it is opaque, as its clauses cannot be read or are too many').
+cause_words(late,           'it is dynamic or reaches a dynamic predicate, which behind a cut is read only when it runs').
+cause_words(order,          'the standard order of its terms is not yet known').
+cause_words(function,       'the term that it takes apart is unbound').
 cause_words(built_in,       'it is opaque, as it is built in').
 cause_words(table,          'its table of facts is too large to copy, and is looked up instead').
 cause_words(recursive,      'it is recursive, and no bound argument shrinks').
@@ -299,6 +301,7 @@ cause_words(shared_local,   'its local also occurs in an atom that is not linear
 cause_words(limit,          'rewriting it ran past a limit').
 
 remedy(recursive,    'bind the argument that it recurses on, or call neg_label/1').
+remedy(late,         'make that predicate static, as compile_predicates/1 does').
 remedy(table,        'bind an argument').
 remedy(evaluation,   'write it with CLP(FD) or CLP(Q)').
 remedy(expression,   'give the local a numeric type, or free that atom').

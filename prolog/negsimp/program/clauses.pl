@@ -2,6 +2,7 @@
           [ is_large_table/3,       % +Goal, +Name, +Arity
             start_log/1,            % -Log
             end_log/2,              % +Log, -Readings
+            log/1,                  % +Reading
             are_current/1           % +Readings
           ]).
 :- use_module('../core').
@@ -11,6 +12,7 @@
 :- autoload(properties, [built_in_property/2]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(error), [must_be/2]).
 
 /** <module> Tells the core what a predicate is
 
@@ -62,6 +64,8 @@ end_log(Log, Readings) :-
     arg(1, Log, Readings),
     nb_setarg(1, Log, unrepeatable).
 
+%!  log(+Reading) is det.
+
 log(Reading) :-
     (   nb_current(negsimp_log, Log),
         Log = log(Readings),
@@ -98,7 +102,10 @@ generation(Head, Generation) :-
 
 unwrapped_generation(Head, Generation) :-
     predicate_property(Head, last_modified_generation(Generation)),
-    \+ predicate_property(Head, wrapped(_)).
+    (   '$wrapped_predicate'(Head, Wrappers)
+    ->  Wrappers = [(table)-_]
+    ;   true
+    ).
 
 :- public definition/2.
 
@@ -175,6 +182,8 @@ read_definition(Home:Head, Declared, Visibility, Definition) :-
     (   Declared == [],
         known_library(Home, Head, Library)
     ->  library_definition(Library, Definition)
+    ;   Home:Head = error:must_be(_, _)
+    ->  new_definition(built_in, [], Home, 0, [], Declared, [], Definition)
     ;   (   clauses(Home:Head, Clauses)
         ->  Visibility = clauses
         ;   Clauses = [],
@@ -182,8 +191,17 @@ read_definition(Home:Head, Declared, Visibility, Definition) :-
         ),
         meta_mask(Home:Head, Mask),
         built_in_properties(Home:Head, BuiltIn),
-        new_definition(Visibility, Home, Mask, Clauses, Declared, BuiltIn, Definition)
+        findall(Trait, trait(Home:Head, Visibility, Trait), Traits),
+        new_definition(Visibility, Traits, Home, Mask, Clauses, Declared, BuiltIn, Definition)
     ).
+
+trait(Head, _, dynamic) :-
+    predicate_property(Head, dynamic).
+trait(Head, _, tabled) :-
+    predicate_property(Head, tabled).
+trait(Head, facts, ground_facts) :-
+    \+ predicate_property(Head, dynamic),
+    \+ ( call(Head), \+ ground(Head) ).
 
 built_in_properties(Home:Head, Properties) :-
     (   ( Home == system ; Home == lists ; Home == pairs ; predicate_property(Home:Head, built_in) )
@@ -227,6 +245,8 @@ hidden(Head, Visibility) :-
     (   predicate_property(Head, built_in)
     ->  Visibility = built_in
     ;   is_readable(Head),
+        \+ predicate_property(Head, tabled),
+        \+ predicate_property(Head, ssu),
         predicate_property(Head, number_of_rules(0))
     ->  Visibility = facts
     ;   Visibility = opaque
@@ -246,9 +266,7 @@ clauses(Home:Head, Clauses) :-
 is_readable(Head) :-
     predicate_property(Head, defined),
     \+ predicate_property(Head, foreign),
-    \+ predicate_property(Head, tabled),
-    \+ predicate_property(Head, ssu),
-    \+ predicate_property(Head, wrapped(_)),
+    \+ ( predicate_property(Head, wrapped(Wrappers)), member(Wrapper, Wrappers), Wrapper \== (table) ),
     (   predicate_property(Head, transparent)
     ->  predicate_property(Head, meta_predicate(_))
     ;   true
@@ -263,11 +281,26 @@ is_small(Head) :-
     ;   true
     ).
 
-%   The library writes these for speed. The plain definitions mean the same, and leave readable residuals.
+%   The library does these by foreign code, or in a form that is made for speed. The plain definitions mean the same.
 stand_in(lists, Head, Body) :-
     plain_clause(Head, Body).
 stand_in(Home, memberchk(Element, List), once(lists:member(Element, List))) :-
     predicate_property(Home:memberchk(_, _), built_in).
+stand_in(system, '$seek_list'(Index, List, RestIndex, RestList),
+         (   List = [_|Tail], Index > 0
+         ->  Next is Index - 1,
+             '$seek_list'(Next, Tail, RestIndex, RestList)
+         ;   List \== [],
+             RestIndex = Index,
+             RestList = List
+         )).
+stand_in(assoc, get_assoc(Key, t(Own, Value, _, Left, Right), Found),
+         (   Key == Own
+         ->  Found = Value
+         ;   Key @< Own
+         ->  get_assoc(Key, Left, Found)
+         ;   get_assoc(Key, Right, Found)
+         )).
 
 plain_clause(member(Element, [Element|_]), true).
 plain_clause(member(Element, [_|Rest]), member(Element, Rest)).
@@ -284,22 +317,4 @@ meta_bit(Mark, Mask0-Bit, Mask-Next) :-
     (   ( integer(Mark) ; memberchk(Mark, [:, ^, //]) )
     ->  Mask is Mask0 \/ Bit
     ;   Mask = Mask0
-    ).
-
-:- public value/2.
-
-%   Called by the core. An error is left for the run to raise, if it gets that far.
-value(Request, Value) :-
-    log(unrepeatable),
-    catch(evaluated(Request, Value), error(_, _), fail).
-
-evaluated(Request, Value) :-
-    (   compound(Request),
-        compound_name_arity(Request, Name, 2),
-        memberchk(Name, [<, >, =<, >=, =:=, =\=])
-    ->  (   call(Request)
-        ->  Value = true
-        ;   Value = false
-        )
-    ;   Value is Request
     ).

@@ -15,11 +15,30 @@ unrelated variable. And CLP(FD) compiles a constraint into a tree of tests.
 %
 %   Fails if the clause cannot be had, which makes its predicate opaque.
 
-faithful_clause(Module, Reference, (Head :- Body)) :-
+faithful_clause(Module, Reference, Clause) :-
     '$clause'(Module:Qualified, Expanded, Reference, Slots),
     strip_module(Qualified, _, Head),
     maplist(restore_argument(Head), Slots),
-    unexpanded((Head :- Expanded), Body).
+    unexpanded((Head :- Expanded), Body),
+    (   predicate_property(Module:Head, ssu)
+    ->  '$rule'(_, Rule, Reference),
+        matching_rule(Rule, Head, Body, Clause)
+    ;   Clause = (Head :- Body)
+    ).
+
+%   A guard is compiled into the body, followed by a cut.
+matching_rule((_ => _), Head, Body, (Head => Body)).
+matching_rule(?=>(_, _), Head, Whole, (Head, Guard => Body)) :-
+    guard_and_body(Whole, Guard, Body).
+
+guard_and_body(!, true, true).
+guard_and_body((First, Rest), Guard, Body) :-
+    (   First == !
+    ->  Guard = true,
+        Body = Rest
+    ;   Guard = (First, More),
+        guard_and_body(Rest, More, Body)
+    ).
 
 %   The first slots of a clause's frame hold its arguments.
 restore_argument(Head, Slot = Variable) :-

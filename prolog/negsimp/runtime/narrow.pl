@@ -18,6 +18,13 @@ A solver raises an error when its variable gets a non-number, where a negation m
 variable that a negation hands to a solver keeps a type of ours as a guard, which is checked first.
 */
 
+:- multifile user:exception/3.
+
+% An answer about is/2 on integers may be a CLP(FD) constraint, in a program that has not loaded that solver.
+user:exception(undefined_predicate, clpfd:_, retry) :-
+    \+ is_fd_loaded,
+    load_fd.
+
 %!  bind(?Var, ?Value) is semidet.
 
 bind(Var, Value) :-
@@ -154,7 +161,7 @@ offer_types([Term|Terms]) :-
 solver_for(Var, Library, Solver) :-
     (   solver_of(Var, Own)
     ->  Solver = Own
-    ;   \+ memberchk(Library, [none, negsimp_arith])
+    ;   memberchk(Library, [clpq, clpr])
     ->  Solver = Library
     ;   is_fd_loaded,
         Solver = clpfd

@@ -6,7 +6,8 @@
             add_parts/2,            % +Origin, +Count
             has_too_many_parts/1,   % +Origin
             wait_whole/1,           % +Origin
-            is_waiting_whole/1      % +Origin
+            is_waiting_whole/1,     % +Origin
+            take_origin_to_show/1   % +Origin
           ]).
 
 /** <module> The whole negation that a delayed part came from
@@ -63,3 +64,11 @@ wait_whole(Origin) :-
     setarg(4, Origin, waiting).
 
 is_waiting_whole(origin(_Whole, _Globals, _Chooser, waiting)).
+
+%!  take_origin_to_show(+Origin) is semidet.
+%
+%   Succeeds once for all the parts of Origin. copy_term/3 undoes the mark afterwards.
+
+take_origin_to_show(Origin) :-
+    \+ origin_chooser(Origin, shown),
+    set_origin_chooser(Origin, shown).

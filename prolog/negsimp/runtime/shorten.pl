@@ -1,8 +1,12 @@
 :- module(negsimp_shorten,
-          [ shortened/3             % +Goal, +Modules, -Short
+          [ shortened/3,            % +Goal, +Modules, -Short
+            calls_private_code/1    % +Goal
           ]).
+:- use_module('../core').
+:- use_module('../solvers/clpqr').
 :- use_module(library(apply), [foldl/5]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(occurs), [sub_term/2]).
 
 /** <module> Drops the module qualifiers that a goal does not need
 */
@@ -42,7 +46,11 @@ shortened(Goal, Modules, Short) :-
     ).
 
 means_the_same(Modules, Module, Goal) :-
-    predicate_property(Module:Goal, implementation_module(Home)),
+    (   Goal = {_},
+        braces_module(Home, Module)
+    ->  true
+    ;   predicate_property(Module:Goal, implementation_module(Home))
+    ),
     forall(member(Caller, Modules),
            predicate_property(Caller:Goal, implementation_module(Home))).
 
@@ -80,4 +88,34 @@ mapped_argument(Places, Map, Argument, Mapped, Place, Next) :-
     (   memberchk(Place, Places)
     ->  call(Map, Argument, Mapped)
     ;   Mapped = Argument
+    ).
+
+%!  calls_private_code(+Goal) is semidet.
+%
+%   Some goal within Goal is one that a library does not export.
+
+calls_private_code(Goal) :-
+    sub_term(Part, Goal),
+    subsumes_term(_:_, Part),
+    Part = Module:Inner,
+    atom(Module),
+    is_private(Module, Inner),
+    !.
+
+is_private(Module, Goal) :-
+    callable(Goal),
+    (   goal_places(system:Goal, Places)
+    ->  member(Place, Places),
+        arg(Place, Goal, Inner),
+        is_private(Module, Inner)
+    ;   functor(Goal, Name, Arity),
+        current_predicate(Module:Name/Arity),
+        predicate_property(Module:Goal, implementation_module(Home)),
+        (   Home == system
+        ->  sub_atom(Name, 0, _, _, $)
+        ;   module_property(Home, class(library)),
+            \+ predicate_property(Home:Goal, exported),
+            \+ library_module(Home),
+            \+ braces_module(Home, _)
+        )
     ).

@@ -50,8 +50,8 @@ suspension_goals(Suspension, Goals, Rest) :-
     ;   Goals = Rest
     ).
 
-goals_of(delay(Residual, _, _, _), Vars, Goals) :-
-    residual_goals(Residual, Vars, Goals).
+goals_of(delay(Residual, Origin, _, _), Vars, Goals) :-
+    part_goals(Residual, Vars, Origin, Goals).
 goals_of(wait(_, Action), _, Goals) :-
     action_goals(Action, Goals).
 goals_of(guard(_), _, []).
@@ -65,6 +65,22 @@ goals_of(differ(A, B), _, Goals) :-
         maplist(sides, InOrder, Lefts, Rights),
         maplist(tuple, [Lefts, Rights], [Left, Right]),
         Goals = [negsimp:neg_eq(Left, Right, [])]
+    ;   Goals = []
+    ).
+
+%   A part that speaks of a library's private predicates is shown as the whole negation, which implies it.
+part_goals(Residual, Values, Origin, Goals) :-
+    residual_goals(Residual, Values, Own),
+    (   Origin \== [],
+        calls_private_code(Own)
+    ->  whole_goals(Origin, Goals)
+    ;   Goals = Own
+    ).
+
+whole_goals(Origin, Goals) :-
+    (   take_origin_to_show(Origin)
+    ->  origin_whole(Origin, Whole, Globals),
+        residual_goals(Whole, Globals, Goals)
     ;   Goals = []
     ).
 
@@ -82,11 +98,10 @@ tuple(Terms, Tuple) :-
     ;   Tuple = Terms
     ).
 
-action_goals(run(Residual, Values, _), Goals) :-
-    residual_goals(Residual, Values, Goals).
+action_goals(run(Residual, Values, Origin), Goals) :-
+    part_goals(Residual, Values, Origin, Goals).
 action_goals(fall_back(_, Origin), Goals) :-
-    origin_whole(Origin, Whole, Globals),
-    residual_goals(Whole, Globals, Goals).
+    whole_goals(Origin, Goals).
 action_goals(call(_, _, _, _, Shown), [Shown]).
 action_goals(refute(Goal), [negsimp:neg(Goal, [])]).
 action_goals(roots(_, _), []).

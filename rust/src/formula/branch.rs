@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::literal::Literal;
 use super::store::{Mark, Store};
-use crate::term::Var;
+use crate::term::{Term, Var, VarSet};
 
 /// One conjunction, partly read.
 #[derive(Clone, Default)]
@@ -27,6 +27,8 @@ pub struct Branch {
     pub closed: bool,
     /// Whether this is a final decision, which gets the most effort.
     pub deciding: bool,
+    /// Whether each solution must be found once, and in the order of a run.
+    pub ordered: bool,
     /// Steps taken that need not lead anywhere: guessed values and tightened bounds.
     pub guesses: u32,
     /// Passes that ended with a change to the store.
@@ -51,6 +53,13 @@ pub struct Split {
 impl Branch {
     pub fn new(closed: bool, deciding: bool) -> Branch {
         Branch { closed, deciding, ..Branch::default() }
+    }
+
+    /// The free locals of a term, if a run would surely find them all unbound and unconstrained.
+    pub fn unbound_locals(&self, term: &Term, store: &Store) -> Option<VarSet> {
+        let free: VarSet = store.free_locals(term).into_iter().collect();
+        let untyped = free.as_slice().iter().all(|var| store.type_of(*var).is_any());
+        (untyped && !store.any_mentions(&self.stuck, &free)).then_some(free)
     }
 
     /// Whether the store has changed since a literal got stuck, so that another pass may free it.

@@ -36,6 +36,8 @@ pub struct Atom {
     /// The nodes and the variables of a recursive atom when unfolding stopped at it. It goes on only once
     /// the atom is more instantiated, or each wake-up would unfold a little more for ever.
     pub stopped_at: Option<(u32, u32)>,
+    /// It was reached through a cut or the like, so a dynamic predicate must not be read before it runs.
+    pub reads_late: bool,
 }
 
 /// The latest call of each recursive predicate on the way to an atom.
@@ -45,7 +47,7 @@ pub struct History(pub SmallVec<[Descent; 1]>);
 pub struct Descent {
     /// The address of the predicate's definition.
     pub predicate: usize,
-    /// The argument places that have shrunk at every call so far, with their sizes.
+    /// The measures that have shrunk at every call so far, with their values.
     pub sizes: SmallVec<[(u32, u32); 2]>,
 }
 
@@ -63,6 +65,12 @@ pub enum Stay {
     Recursive,
     /// It is `is/2` or a comparison, and an operand is unbound.
     Evaluation,
+    /// It compares terms in the standard order, which the globals have yet to decide.
+    Order,
+    /// It computes ground outputs from a global that is not yet bound. Binding those early only tests them.
+    Function,
+    /// It raises an exception, so nothing follows it.
+    Raises,
     /// It is a constraint, and an atom to its left may yet bind a local to an expression.
     Expression,
     /// Its meaning depends on what is bound when it runs.
@@ -93,22 +101,32 @@ pub struct Negation {
     pub normal_at: Option<u64>,
     /// It passed a limit, and is not rewritten again until its globals are ground.
     pub exhausted: bool,
+    /// The other constraints imply it. It is not shown, and is kept only to fail early or to raise its error.
+    pub implied: bool,
 }
 
 impl Atom {
     pub fn new(module: Module, term: Term) -> Atom {
-        Atom { module, term, history: None, callee: None, stay: Stay::Unvisited, stopped_at: None }
+        Atom { module, term, history: None, callee: None, stay: Stay::Unvisited, stopped_at: None, reads_late: false }
     }
 
     /// Another goal at the same place.
     pub fn with(&self, term: Term) -> Literal {
-        Literal::Atom(Atom { history: self.history.clone(), ..Atom::new(self.module.clone(), term) })
+        Literal::Atom(self.in_module(self.module.clone(), term))
+    }
+
+    pub fn in_module(&self, module: Module, term: Term) -> Atom {
+        Atom { history: self.history.clone(), reads_late: self.reads_late, ..Atom::new(module, term) }
     }
 }
 
 impl Literal {
     pub fn or(alternatives: impl IntoIterator<Item = Vec<Literal>>) -> Literal {
         Literal::Or(alternatives.into_iter().collect())
+    }
+
+    pub fn falsity() -> Literal {
+        Literal::or([])
     }
 
     pub fn not(locals: Vec<(Var, Type)>, body: Vec<Literal>) -> Literal {
@@ -144,6 +162,7 @@ impl Literal {
                 callee: atom.callee.clone(),
                 stay: atom.stay,
                 stopped_at: atom.stopped_at,
+                reads_late: atom.reads_late,
             }),
             Literal::Equal(left, right) => Literal::Equal(map(left), map(right)),
             Literal::Typed(term, of) => Literal::Typed(map(term), of.clone()),
@@ -166,8 +185,8 @@ impl Literal {
                 });
                 let locals = locals.collect();
                 let body = deep(|| negation.body.iter().map(|l| l.map(rename, map)).collect());
-                let (assumptions, exhausted) = (negation.assumptions, negation.exhausted);
-                Literal::Not(Arc::new(Negation { assumptions, exhausted, ..Negation::new(locals, body) }))
+                let Negation { assumptions, exhausted, implied, .. } = **negation;
+                Literal::Not(Arc::new(Negation { assumptions, exhausted, implied, ..Negation::new(locals, body) }))
             }
         }
     }

@@ -56,10 +56,13 @@ impl<'a> Renderer<'a> {
             return vec![when_ground(outer.globals.to_vec(), self.conjunction([atom]))];
         }
         match literal {
+            Literal::Not(negation) if negation.implied => Vec::new(),
             // It has been kept from the solver, which may lose solutions of it.
             Literal::Linear(linear) if linear.solver == Solver::Integers => {
+                // Twice negated, it comes back to the core, which binds an output that the rest determines.
                 let goal = self.conjunction([literal]);
-                vec![when_ground(goal.variables(), goal)]
+                let denial = self.own("neg", [goal, Term::NIL]);
+                vec![self.own("neg_post", [denial, Term::NIL])]
             }
             _ => self.goals(literal),
         }

@@ -111,6 +111,13 @@ impl Store {
         Term::Var(self.fresh(Type::ANY))
     }
 
+    /// The resolved term with fresh variables for some of its own, and those fresh ones.
+    pub fn renamed(&mut self, term: &Term, vars: &[Var]) -> (Term, Vec<(Var, Type)>) {
+        let fresh: Vec<(Var, Type)> = vars.iter().map(|_| (self.fresh(Type::ANY), Type::ANY)).collect();
+        let map: FxHashMap<Var, Var> = vars.iter().copied().zip(fresh.iter().map(|(var, _)| *var)).collect();
+        (self.resolve(term).substitute(&mut |var| map.get(&var).copied().map(Term::Var)), fresh)
+    }
+
     pub fn fresh_global(&mut self) -> Var {
         let var = self.fresh(Type::ANY);
         self.cells[var as usize].level = 0;

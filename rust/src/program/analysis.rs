@@ -9,15 +9,19 @@ use super::definition::Visibility;
 use super::grammar::grammar_body;
 use super::predicates::{Key, Known, Missing, Predicate, Program, key_of};
 use crate::formula::Module;
-use crate::term::{Symbol, Term};
+use crate::term::{Symbol, Term, unqualified};
 
 /// What a predicate's own clauses do.
 #[derive(Default)]
 pub(super) struct Calls {
-    callees: Vec<Key>,
-    impure: Option<Symbol>,
+    /// Each with the place of its clause.
+    callees: Vec<(usize, Key)>,
+    /// The built-ins with effects that it calls, each with the place of its clause.
+    effects: Vec<(usize, Symbol)>,
+    defers_reading: bool,
     moded: bool,
     evaluates: bool,
+    is_directly_recursive: bool,
     /// Masks of argument places: a strict part of the head's in every direct recursive call,
     /// and not the head's own or larger in any.
     shrinks: u64,
@@ -27,9 +31,14 @@ pub(super) struct Calls {
 /// What holds of a predicate and all that it reaches.
 #[derive(Clone, Default)]
 pub struct Analysis {
-    /// The cut or built-in that makes it opaque.
+    /// The cut or built-in that makes it, or one of its clauses, opaque.
     pub impure: Option<Symbol>,
+    /// The places of the clauses with effects. A call that fits one is opaque.
+    pub impure_clauses: Vec<usize>,
     pub unfoldable: bool,
+    /// It has a cut, a table or the like, so the dynamic predicates that it reaches are read only when it runs.
+    pub defers_reading: bool,
+    pub reaches_dynamic: bool,
     /// Binding an argument early may change its result.
     pub moded: bool,
     /// It raises an error unless enough is bound.
@@ -38,6 +47,8 @@ pub struct Analysis {
     pub calls_others: bool,
     /// A mask of the argument places on which its recursion may come to an end.
     pub shrinking: u64,
+    /// Whether each recursive call plainly takes a strict part at those places.
+    pub shrinks_surely: bool,
     /// A mask of those that no recursive call plainly keeps or enlarges.
     pub may_shrink: u64,
 }
@@ -52,13 +63,10 @@ impl Program {
         let mut missing = Vec::new();
         let mut calls = Calls { shrinks: u64::MAX, may_shrink: u64::MAX, ..Calls::default() };
         let definition = &caller.definition;
-        if definition.has_cut {
-            calls.impure = Some(Symbol::atom("!"));
-            return Ok(calls);
-        }
-        let mut direct = false;
-        for clause in &definition.clauses {
-            let mut pending: Vec<_> = clause.body.iter().map(|body| (definition.home.clone(), body.clone())).collect();
+        (calls.moded, calls.defers_reading) =
+            (definition.commits || definition.tabled, definition.commits || definition.tabled);
+        for (place, clause) in definition.clauses.iter().enumerate() {
+            let mut pending: Vec<_> = clause.goals().map(|goal| (definition.home.clone(), goal.clone())).collect();
             while let Some((module, goal)) = pending.pop() {
                 let Some(key) = key_of(&module, &goal) else {
                     calls.moded = true;
@@ -75,14 +83,14 @@ impl Program {
                         Some(callee) => {
                             let hidden = &callee.definition;
                             if hidden.visibility == Visibility::Impure && hidden.properties.is_empty() {
-                                calls.impure = Some(key.1);
-                                return Ok(calls);
+                                calls.effects.push((place, key.1));
+                                continue;
                             }
                             if callee.is(caller) {
-                                direct = true;
+                                calls.is_directly_recursive = true;
                                 calls.note_recursion(&clause.head, &goal);
                             }
-                            calls.callees.push(key);
+                            calls.callees.push((place, key));
                             continue;
                         }
                     },
@@ -90,7 +98,7 @@ impl Program {
                 calls.note_builtin(builtin, module, &goal, &mut pending);
             }
         }
-        if !direct {
+        if !calls.is_directly_recursive {
             let structured = |place: usize| {
                 let mut rules = definition.clauses.iter().filter(|clause| clause.body.is_some());
                 rules.any(|clause| matches!(clause.head.args().get(place), Some(Term::Compound(_))))
@@ -107,6 +115,7 @@ impl Program {
         let mut analysis = Analysis::default();
         let (mut pending, mut seen) = (vec![root.clone()], FxHashSet::default());
         while let Some(predicate) = pending.pop() {
+            analysis.reaches_dynamic |= predicate.definition.dynamic;
             if predicate.definition.visibility != Visibility::Clauses {
                 analysis.moded |= predicate.definition.visibility != Visibility::Table;
                 continue;
@@ -116,24 +125,32 @@ impl Program {
                 predicate.calls.get_or_init(|| calls);
             }
             let calls = predicate.calls.get_or_init(Calls::default);
-            analysis.moded |= calls.moded || calls.impure.is_some();
+            analysis.moded |= calls.moded || !calls.effects.is_empty();
             analysis.evaluates |= calls.evaluates;
             if Arc::ptr_eq(&predicate, root) {
-                analysis.impure = calls.impure.clone();
+                let cut = root.definition.has_unreadable_cut.then(|| Symbol::atom("!"));
+                analysis.impure = cut.or(calls.effects.first().map(|(_, name)| name.clone()));
+                analysis.impure_clauses = calls.effects.iter().map(|(place, _)| *place).collect();
+                analysis.defers_reading = calls.defers_reading || !calls.effects.is_empty();
                 analysis.calls_others = !calls.callees.is_empty();
-                analysis.unfoldable = calls.impure.is_none();
                 let places = if root.key.2 < 64 { (1 << root.key.2) - 1 } else { u64::MAX };
+                analysis.shrinks_surely = calls.is_directly_recursive && calls.shrinks & places != 0;
                 analysis.may_shrink = calls.may_shrink;
                 analysis.shrinking = if calls.shrinks & places != 0 { calls.shrinks } else { calls.may_shrink };
             }
-            let callees = calls.callees.iter().filter(|_| calls.impure.is_none());
-            for callee in callees.filter_map(|key| self.known(key)) {
+            // A clause with effects is never unfolded, so what it alone calls does not matter.
+            let unfolded =
+                calls.callees.iter().filter(|(place, _)| calls.effects.iter().all(|(other, _)| other != place));
+            for callee in unfolded.filter_map(|(_, key)| self.known(key)) {
                 analysis.recursive |= callee.is(root);
                 if seen.insert(Arc::as_ptr(&callee) as usize) {
                     pending.push(callee);
                 }
             }
         }
+        analysis.unfoldable = !root.definition.has_unreadable_cut
+            && !root.definition.tabled
+            && !(analysis.defers_reading && analysis.reaches_dynamic);
         Ok(root.analysis.get_or_init(|| analysis).clone())
     }
 }
@@ -154,7 +171,10 @@ impl Calls {
     fn note_builtin(&mut self, builtin: Builtin, module: Module, goal: &Term, pending: &mut Vec<(Module, Term)>) {
         let args = goal.args();
         let mut queue = |goal: Option<Term>| pending.push((module.clone(), goal.unwrap_or(Term::Var(0))));
+        self.defers_reading |= builtin.defers_reading();
+        self.moded |= builtin == Builtin::Cases;
         match builtin {
+            Builtin::Throw | Builtin::Cut => {}
             Builtin::True | Builtin::Fail | Builtin::Unify | Builtin::Dif => {}
             Builtin::TypeSet | Builtin::Constraint(_) => {}
             Builtin::And | Builtin::Or => args.iter().for_each(|arg| queue(Some(arg.clone()))),
@@ -169,15 +189,22 @@ impl Calls {
             Builtin::Maplist => queue(extend(&args[0], &vec![Term::Var(0); args.len() - 1])),
             Builtin::Phrase => {
                 self.moded = true;
-                queue(grammar_body(&args[0], Term::Var(0), Term::Var(0), &mut || Term::Var(0)));
+                let is_known = unqualified(&args[0]).as_var().is_none();
+                queue(grammar_body(&args[0], Term::Var(0), Term::Var(0), &mut || Term::Var(0)).filter(|_| is_known));
             }
             Builtin::Negation if goal.parts().0 == "neg_eq" => {}
             Builtin::Negation => {
                 let goals = args.iter().filter(|arg| !arg.is_nil() && arg.parts().0 != "[|]");
                 goals.for_each(|arg| queue(Some(arg.clone())));
             }
-            Builtin::Collect(_) | Builtin::Foreach | Builtin::Cut => self.impure = goal.callable_name().cloned(),
-            Builtin::IfThen | Builtin::NotProvable => {
+            Builtin::Collect(place) => {
+                self.moded = true;
+                queue(Some(args[place].clone()));
+            }
+            Builtin::Cases => {
+                args.iter().take(if args.len() == 3 { 3 } else { 1 }).for_each(|arg| queue(Some(arg.clone())))
+            }
+            Builtin::IfThen | Builtin::NotProvable | Builtin::Foreach => {
                 self.moded = true;
                 args.iter().for_each(|arg| queue(Some(arg.clone())));
             }
@@ -185,7 +212,10 @@ impl Calls {
                 self.moded = true;
                 queue(Some(args[1].clone()));
             }
-            Builtin::Identical | Builtin::TypeTest | Builtin::Between => self.moded = true,
+            Builtin::Identical | Builtin::TypeTest | Builtin::Between | Builtin::Inspection | Builtin::Order => {
+                self.moded = true
+            }
+            Builtin::Successor | Builtin::Length | Builtin::MustBe | Builtin::Computed(_) => self.moded = true,
         }
     }
 }

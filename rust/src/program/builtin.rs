@@ -2,7 +2,7 @@
 
 use crate::arith::is_constraint;
 use crate::formula::{Library, Solver};
-use crate::term::{Term, deep, shared_address};
+use crate::term::{Term, deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Builtin {
@@ -29,8 +29,23 @@ pub enum Builtin {
     /// An all-solutions predicate, with the place of its goal. The arguments before it are local.
     Collect(usize),
     Foreach,
+    /// `var/1`, `functor/3` and their kin.
+    Inspection,
+    /// `compare/3` and the comparisons in the standard order.
+    Order,
+    /// `succ/2` and `plus/3`.
+    Successor,
+    /// `length/2`, and `'$skip_list'(Length, List, Tail)`, which also takes a list that ends otherwise.
+    Length,
+    Throw,
+    MustBe,
+    /// It has no effect, and the host can list its solutions. With all other arguments ground, binding
+    /// those in this mask beforehand only filters the solutions.
+    Computed(u8),
     Dif,
     Negation,
+    /// `neg_if/3` and `neg_truth/2`.
+    Cases,
     TypeSet,
     Constraint(Solver),
 }
@@ -47,11 +62,11 @@ impl Builtin {
             (":", 2) => Builtin::Qualified,
             ("^", 2) => Builtin::Caret,
             ("fail" | "false", 0) => Builtin::Fail,
-            ("!", 0) => Builtin::Cut,
+            ("!" | "$", 0) => Builtin::Cut,
             ("->" | "*->", 2) => Builtin::IfThen,
             ("\\+", 1) => Builtin::NotProvable,
             ("==", 2) => Builtin::Identical,
-            ("\\=" | "\\==", 2) | ("once", 1) => Builtin::Sugar,
+            ("\\=" | "\\==", 2) | ("once" | "$", 1) => Builtin::Sugar,
             ("call", 1..) => Builtin::Call,
             ("atom" | "integer" | "number" | "atomic" | "compound" | "callable" | "float", 1) => Builtin::TypeTest,
             ("is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", 2) => Builtin::Evaluation,
@@ -65,6 +80,7 @@ impl Builtin {
             (Library::Standard, "dif", 2) => Builtin::Dif,
             (Library::Standard, "not" | "ignore", 1) | (Library::Standard, "forall", 2) => Builtin::Sugar,
             (Library::Standard, "string" | "rational" | "is_list", 1) => Builtin::TypeTest,
+            (Library::Standard, "must_be", 2) => Builtin::MustBe,
             (Library::Standard, "between", 3) => Builtin::Between,
             (Library::Standard, "maplist", 2..) => Builtin::Maplist,
             (Library::Standard, "phrase", 2 | 3) => Builtin::Phrase,
@@ -78,16 +94,53 @@ impl Builtin {
             (Library::Standard, "foreach", 2) => Builtin::Foreach,
             (Library::Negation, "neg" | "neg_post", 1 | 2) => Builtin::Negation,
             (Library::Negation, "neg_forall", 2) | (Library::Negation, "neg_eq", 3) => Builtin::Negation,
+            (Library::Negation, "neg_if", 3) | (Library::Negation, "neg_truth", 2) => Builtin::Cases,
             (Library::Negation, "type_set", 2) => Builtin::TypeSet,
             (Library::Solver(solver), ..) if is_constraint(solver, name, arity) => Builtin::Constraint(solver),
             _ => return None,
         })
     }
 
+    /// The built-ins that the core knows once the host has said that a predicate is built in.
+    pub fn of_system(name: &str, arity: usize) -> Option<Builtin> {
+        Some(match (name, arity) {
+            ("var" | "nonvar" | "ground" | "acyclic_term" | "cyclic_term", 1) => Builtin::Inspection,
+            ("functor" | "arg" | "compound_name_arity" | "compound_name_arguments", 3) => Builtin::Inspection,
+            ("=.." | "copy_term" | "unify_with_occurs_check" | "subsumes_term", 2) => Builtin::Inspection,
+            ("@<" | "@>" | "@=<" | "@>=", 2) | ("compare", 3) => Builtin::Order,
+            ("succ", 2) | ("plus", 3) => Builtin::Successor,
+            ("length", 2) | ("$skip_list", 3) => Builtin::Length,
+            ("throw", 1) => Builtin::Throw,
+            ("must_be", 2) => Builtin::MustBe,
+            ("sort" | "msort" | "keysort" | "atom_length" | "string_length" | "term_variables", 2) => {
+                Builtin::Computed(0b10)
+            }
+            ("char_code", 2) => Builtin::Computed(0b10),
+            ("sort", 4) | ("split_string", 4) => Builtin::Computed(0b1000),
+            ("divmod" | "nth_integer_root_and_remainder", 4) => Builtin::Computed(0b1100),
+            ("atom_codes" | "atom_chars" | "atom_number" | "atom_string" | "number_codes" | "number_chars", 2)
+            | ("number_string" | "string_chars" | "string_codes" | "string_to_atom" | "name" | "text_to_string", 2)
+            | ("upcase_atom" | "downcase_atom" | "string_upper" | "string_lower" | "char_type" | "code_type", 2)
+            | ("atomic_list_concat" | "=@=" | "\\=@=" | "?=" | "blob" | "term_hash", 2)
+            | ("atom_concat" | "string_concat" | "text_concat" | "atomic_list_concat" | "string_code", 3)
+            | ("sub_atom_icasechk" | "rational" | "unifiable", 3)
+            | ("functor", 4)
+            | ("sub_atom" | "sub_string", 5)
+            | ("is_dict", 1) => Builtin::Computed(0),
+            _ => return None,
+        })
+    }
+
+    /// Whether a predicate that calls it keeps its dynamic callees from being read early.
+    pub fn defers_reading(self) -> bool {
+        use Builtin::*;
+        matches!(self, Collect(_) | Foreach | Inspection | Order | Throw | Computed(_))
+    }
+
     /// What a name means to a host without modules.
     pub fn default_library(name: &str, arity: usize) -> Option<Library> {
-        if matches!(name, "aggregate" | "findnsols" | "foreach") {
-            // The core only knows their locals, so the host is asked.
+        if matches!(name, "aggregate" | "findnsols" | "foreach" | "must_be" | "neg_if" | "neg_truth") {
+            // A host's program may well have its own.
             return None;
         }
         let solvers = [Solver::Integers, Solver::Rationals, Solver::Own].map(Library::Solver);
@@ -117,7 +170,7 @@ pub fn desugar(goal: &Term) -> Term {
         ("\\=", args) => not(Term::app("=", args.to_vec())),
         ("\\==", args) => not(Term::app("==", args.to_vec())),
         ("not", [goal]) => not(goal.clone()),
-        ("once", [goal]) => once(goal),
+        ("once" | "$", [goal]) => once(goal),
         ("ignore", [goal]) => Term::app(";", [once(goal), Term::atom("true")]),
         ("forall", [condition, action]) => not(Term::app(",", [condition.clone(), not(action.clone())])),
         _ => goal.clone(),
@@ -131,24 +184,4 @@ pub fn extend(closure: &Term, extra: &[Term]) -> Option<Term> {
         (":", [module, inner]) => Some(Term::app(":", [module.clone(), deep(|| extend(inner, extra))?])),
         _ => Some(Term::compound(closure.callable_name()?.clone(), closure.args().iter().chain(extra).cloned())),
     }
-}
-
-/// Whether a cut in the goal would cut the clause that holds it.
-pub fn cuts(goal: &Term) -> bool {
-    let mut pending = vec![goal];
-    let mut seen = rustc_hash::FxHashSet::default();
-    while let Some(goal) = pending.pop() {
-        if let Term::Compound(node) = goal
-            && shared_address(node).is_some_and(|address| !seen.insert(address))
-        {
-            continue;
-        }
-        match goal.parts() {
-            ("!" | "$", []) => return true,
-            ("," | ";" | "|" | "->" | "*->", [left, right]) => pending.extend([right, left]),
-            (":", [_, inner]) => pending.push(inner),
-            _ => {}
-        }
-    }
-    false
 }

@@ -10,7 +10,7 @@ use super::definition::{Definition, Visibility, clause_parts};
 use super::predicates::Key;
 use super::property::Property;
 use crate::formula::{Library, LibraryModules};
-use crate::term::{Error, Result, Symbol, Term};
+use crate::term::{Error, Result, Symbol, Term, Var};
 use crate::types::{Type, TypeTable};
 
 /// Declared types, and the predicates of a host that has no modules.
@@ -74,6 +74,28 @@ impl Context {
         })
     }
 
+    pub(crate) fn declare_dynamic(&self, name: &Symbol, arity: usize) -> Result<()> {
+        self.declare(name, arity, Definition::set_dynamic)
+    }
+
+    pub(crate) fn declare_tabled(&self, name: &Symbol, arity: usize) -> Result<()> {
+        self.declare(name, arity, Definition::set_tabled)
+    }
+
+    /// A declared predicate is defined, even with no clause.
+    fn declare(&self, name: &Symbol, arity: usize, mark: fn(&mut Definition)) -> Result<()> {
+        self.define(&Term::compound(name.clone(), (0..arity as Var).map(Term::Var)), |definition| {
+            definition.visibility = Visibility::Clauses;
+            mark(definition);
+            Ok(())
+        })
+    }
+
+    /// A context that keeps the present declarations, whatever is declared in this one later.
+    pub(crate) fn frozen(&self) -> Context {
+        Context(RwLock::new(self.snapshot()))
+    }
+
     /// Makes answers qualify a library's predicates with a module.
     pub fn set_library_module(&self, library: Library, module: Symbol) {
         Arc::make_mut(&mut self.0.write()).modules.set(library, module);
@@ -82,7 +104,7 @@ impl Context {
     fn define(&self, head: &Term, change: impl FnOnce(&mut Definition) -> Result<()>) -> Result<()> {
         let name = head.callable_name().ok_or_else(|| Error::wrong_type("callable", head))?;
         let arity = head.args().len();
-        if Builtin::fixed(name.name(), arity).is_some() {
+        if Builtin::fixed(name.name(), arity).is_some() && name.name() != "$" {
             let indicator = Term::app("/", [Term::Symbol(name.clone()), Term::int(arity as i64)]);
             let formal = [Term::atom("modify"), Term::atom("static_procedure"), indicator];
             return Err(Error::new(Term::app("permission_error", formal)));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::builtin::cuts;
+use super::cuts::{Alternative, alternatives, cuts, without_cuts};
 use super::property::Property;
 use crate::formula::{Library, Module};
 use crate::term::{Error, Result, Symbol, Term, Var};
@@ -30,15 +30,27 @@ pub struct Definition {
     pub(crate) meta_arguments: u64,
     pub(crate) clauses: Vec<Arc<Clause>>,
     pub(crate) properties: Vec<Arc<Property>>,
-    pub(crate) has_cut: bool,
+    /// Whether some clause commits, by a cut or by `=>`.
+    pub(crate) commits: bool,
+    /// Whether some cut has no normal form, which makes the predicate opaque.
+    pub(crate) has_unreadable_cut: bool,
+    pub(crate) dynamic: bool,
+    pub(crate) tabled: bool,
+    /// For facts that are too many to copy: whether all are known to be ground.
+    pub(crate) ground_facts: bool,
+    written: Vec<Term>,
     /// A user's declaration vouches that the predicate is a relation, right in any goal order.
     pub(crate) vouched: bool,
 }
 
-/// Variables are numbered from zero.
+/// A clause in normal form, with no cut. Variables are numbered from zero.
 #[derive(Debug)]
 pub(crate) struct Clause {
     pub head: Term,
+    /// Whether the head must subsume the call, as with `=>`, rather than unify with it.
+    pub matches: bool,
+    /// If this has a solution, its first is taken and no later clause is tried.
+    pub guard: Option<Term>,
     pub body: Option<Term>,
     pub variables: usize,
     /// The place of a list, if the clause only calls its own predicate again on that list's tail.
@@ -48,8 +60,22 @@ pub(crate) struct Clause {
 impl Definition {
     /// A definition with no clause and no property yet.
     pub fn new(visibility: Visibility) -> Definition {
-        let (clauses, properties) = Default::default();
-        Definition { visibility, home: None, meta_arguments: 0, clauses, properties, has_cut: false, vouched: false }
+        let (clauses, properties, written) = Default::default();
+        let [commits, has_unreadable_cut, dynamic, tabled, ground_facts, vouched] = [false; 6];
+        Definition {
+            visibility,
+            home: None,
+            meta_arguments: 0,
+            clauses,
+            properties,
+            commits,
+            has_unreadable_cut,
+            dynamic,
+            tabled,
+            ground_facts,
+            written,
+            vouched,
+        }
     }
 
     /// Sets the module in which the clause bodies are resolved, and the arguments that get the
@@ -58,7 +84,22 @@ impl Definition {
         (self.home, self.meta_arguments) = (Some(Arc::new(home)), meta_arguments);
     }
 
-    /// Adds `Head :- Body` or a fact, after the earlier clauses.
+    /// Says that its clauses may change. Where it is reached through a cut, it is then read only when it runs.
+    pub fn set_dynamic(&mut self) {
+        self.dynamic = true;
+    }
+
+    /// Says that the host tables it. It is then never unfolded, but its answers may be asked for.
+    pub fn set_tabled(&mut self) {
+        self.tabled = true;
+    }
+
+    /// Says of a [`Visibility::Table`] that all its facts are ground.
+    pub fn set_ground_facts(&mut self) {
+        self.ground_facts = true;
+    }
+
+    /// Adds `Head :- Body`, `Head, Guard => Body` or a fact, after the earlier clauses.
     pub fn add_clause(&mut self, clause: &Term) -> Result<()> {
         let (head, body) = clause_parts(clause)?;
         if self.clauses.first().is_some_and(|first| {
@@ -66,8 +107,32 @@ impl Definition {
         }) {
             return Err(Error::domain("clause_of_the_same_predicate", clause));
         }
-        self.has_cut |= body.is_some_and(cuts);
-        let (head, body) = fold_leading_equations(head.clone(), body.cloned());
+        self.written.push(clause.clone());
+        let whole = body.cloned().unwrap_or_else(|| Term::atom("true"));
+        let normal = match clause.parts() {
+            ("=>", [left, _]) => {
+                let guard = if let (",", [_, guard]) = left.parts() { guard.clone() } else { Term::atom("true") };
+                without_cuts(&guard)
+                    .zip(without_cuts(&whole))
+                    .map(|(guard, body)| vec![Alternative { guard: Some(guard), body }])
+            }
+            _ if cuts(&whole) => alternatives(&whole),
+            _ => {
+                let (head, body) = fold_leading_equations(head.clone(), body.cloned());
+                self.push(&head, false, None, body.as_ref());
+                return Ok(());
+            }
+        };
+        self.commits = true;
+        self.has_unreadable_cut |= normal.is_none();
+        let matches = clause.parts().0 == "=>";
+        for Alternative { guard, body } in normal.unwrap_or_else(|| vec![Alternative { guard: None, body: whole }]) {
+            self.push(head, matches, guard.as_ref(), Some(&body));
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, head: &Term, matches: bool, guard: Option<&Term>, body: Option<&Term>) {
         let mut numbers = rustc_hash::FxHashMap::default();
         let mut renumber = |term: &Term| {
             term.substitute(&mut |var| {
@@ -75,14 +140,21 @@ impl Definition {
                 Some(Term::Var(*numbers.entry(var).or_insert(next)))
             })
         };
-        let (head, body) = (renumber(&head), body.as_ref().map(renumber));
-        self.clauses.push(Arc::new(Clause {
-            skips: body.as_ref().and_then(|body| skipped_place(&head, body)),
-            head,
-            body,
-            variables: numbers.len(),
-        }));
-        Ok(())
+        let (head, guard, body) = (renumber(head), guard.map(&mut renumber), body.map(&mut renumber));
+        let skips = body.as_ref().filter(|_| guard.is_none()).and_then(|body| skipped_place(&head, body));
+        self.clauses.push(Arc::new(Clause { head, matches, guard, body, variables: numbers.len(), skips }));
+    }
+
+    pub(crate) fn written_clauses(&self) -> &[Term] {
+        &self.written
+    }
+
+    pub(crate) fn is_dynamic(&self) -> bool {
+        self.dynamic
+    }
+
+    pub(crate) fn is_tabled(&self) -> bool {
+        self.tabled
     }
 
     /// Adds a property. One that is `built_in` does not vouch for calls outside its types.
@@ -92,10 +164,18 @@ impl Definition {
     }
 }
 
+impl Clause {
+    /// Its guard and its body, where it has them.
+    pub fn goals(&self) -> impl Iterator<Item = &Term> {
+        self.guard.iter().chain(&self.body)
+    }
+}
+
 /// The head of a clause, and its body unless that is `true`.
 pub(crate) fn clause_parts(clause: &Term) -> Result<(&Term, Option<&Term>)> {
     let (head, body) = match clause.parts() {
         (":-", [head, body]) => (head, Some(body).filter(|body| body.parts() != ("true", &[]))),
+        ("=>", [left, body]) => (if let (",", [head, _]) = left.parts() { head } else { left }, Some(body)),
         _ => (clause, None),
     };
     let uncallable = |goal: &&Term| goal.callable_name().is_none();

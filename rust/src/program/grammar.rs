@@ -1,9 +1,9 @@
 //! Translates the body of a grammar rule.
 
-use super::builtin::{cuts, extend};
+use super::builtin::extend;
 use crate::term::{Symbol, SymbolKind, Term, deep};
 
-/// The goal for a grammar body between two lists, or `None` if it is unbound or cuts.
+/// The goal for a grammar body between two lists, or `None` if a part is no grammar body.
 pub fn grammar_body(body: &Term, from: Term, to: Term, fresh: &mut dyn FnMut() -> Term) -> Option<Term> {
     let both = |name: &str, left, right| Term::app(name, [left, right]);
     let prefix = |items: Vec<Term>| {
@@ -13,6 +13,7 @@ pub fn grammar_body(body: &Term, from: Term, to: Term, fresh: &mut dyn FnMut() -
         return None;
     }
     deep(|| match (body, body.parts()) {
+        (Term::Var(_), _) => Some(Term::app("phrase", [body.clone(), from.clone(), to.clone()])),
         (Term::Symbol(text), _) if text.kind() == SymbolKind::String && text.foreign_key().is_none() => {
             Some(prefix(text.text().chars().map(|code| Term::int(code as i64)).collect()))
         }
@@ -35,12 +36,13 @@ pub fn grammar_body(body: &Term, from: Term, to: Term, fresh: &mut dyn FnMut() -
         (_, (":", [module, inner])) => {
             Some(both(":", module.clone(), grammar_body(inner, from.clone(), to.clone(), fresh)?))
         }
-        (_, ("{}", [goal])) => (!cuts(goal)).then(|| both(",", goal.clone(), prefix(Vec::new()))),
+        (_, ("{}", [goal])) => Some(both(",", goal.clone(), prefix(Vec::new()))),
         (_, ("\\+", [inner])) => {
             let rest = fresh();
             Some(both(",", Term::app("\\+", [grammar_body(inner, from.clone(), rest, fresh)?]), prefix(Vec::new())))
         }
-        (_, ("!" | "{}", [])) => None,
+        (_, ("!", [])) => Some(both(",", body.clone(), prefix(Vec::new()))),
+        (_, ("{}", [])) => Some(prefix(Vec::new())),
         _ => extend(body, &[from.clone(), to.clone()]),
     })
 }

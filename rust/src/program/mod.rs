@@ -3,6 +3,7 @@
 mod analysis;
 mod builtin;
 mod context;
+mod cuts;
 mod definition;
 mod grammar;
 mod predicates;
@@ -10,9 +11,10 @@ mod property;
 mod trials;
 
 pub(crate) use analysis::Analysis;
-pub(crate) use builtin::{Builtin, cuts, desugar, extend};
+pub(crate) use builtin::{Builtin, desugar, extend};
 pub use context::Context;
-pub(crate) use context::{Declarations, OPAQUE};
+pub(crate) use context::Declarations;
+pub(crate) use cuts::{Alternative, cuts, has_one_solution, ordered_choice, without_cuts};
 pub(crate) use definition::Clause;
 pub use definition::{Definition, Visibility};
 pub(crate) use grammar::grammar_body;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::analysis::{Analysis, Calls};
 use super::builtin::Builtin;
-use super::context::Declarations;
+use super::context::{Declarations, OPAQUE};
 use super::definition::{Definition, Visibility};
 use crate::formula::{Atom, Library, Module};
 use crate::term::{Symbol, Term};
@@ -52,11 +52,18 @@ impl Program {
     pub fn insert(&self, key: Key, definition: Arc<Definition>) -> Arc<Predicate> {
         let builtin = match definition.visibility {
             Visibility::Library(library) => Builtin::of(library, key.1.name(), key.2),
+            Visibility::Impure => Builtin::of_system(key.1.name(), key.2),
             _ => None,
         };
         let (calls, analysis) = Default::default();
         let predicate = Arc::new(Predicate { key: key.clone(), definition, builtin, calls, analysis });
         self.predicates.0.lock().entry(key).or_insert(predicate).clone()
+    }
+
+    /// Notes that the host has nothing to say of a predicate. Without modules, a built-in's name means the built-in.
+    pub fn insert_unknown(&self, key: Key) {
+        let is_built_in = key.0.is_none() && Builtin::of_system(key.1.name(), key.2).is_some();
+        self.insert(key, if is_built_in { Arc::new(Definition::new(Visibility::Impure)) } else { OPAQUE.clone() });
     }
 
     /// A goal of a library, in a form that the host can call.

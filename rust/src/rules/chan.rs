@@ -17,7 +17,7 @@ use crate::term::{Term, Var, VarSet};
 
 /// Whether running it may raise an error, or not end.
 fn is_risky(literal: &Literal) -> bool {
-    literal.any_atom(&|atom| atom.stay != Stay::Table)
+    literal.any_atom(&|atom| !matches!(atom.stay, Stay::Table | Stay::Order))
 }
 
 /// Whether the equations only give names to parts of the globals, and so choose no value for one.

@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use crate::arith::is_constraint;
-use crate::formula::{Atom, Branch, Fixity, Literal, Solver, Stay, Store};
-use crate::program::{Builtin, Predicate, Visibility, cuts, desugar, extend, grammar_body};
-use crate::term::{Result, SymbolKind, Term, Var, VarSet, deep};
+use super::commit::{not_provable, quantified_by_run};
+use super::evaluate::successor;
+use super::inspection::{identical, inspect, list_length, must_be, type_test};
+use super::order::read_order;
+use crate::formula::{Atom, Branch, Fixity, Literal, Stay, Store};
+use crate::program::{Builtin, cuts, desugar, extend, grammar_body, without_cuts};
+use crate::term::{Result, SymbolKind, Term, unqualified};
 use crate::types::{Cut, Line, Type, TypeTable};
 
-/// A greater length is not spelled out as a list of variables.
-const LONGEST_PATTERN: i64 = 64;
+/// The most values of `between/3` that are tried one by one, where their order matters.
+const MOST_ENUMERATED: usize = 256;
 
 /// The literals that replace an atom, or why none do.
 pub type Reading = std::result::Result<Vec<Literal>, Stay>;
@@ -28,10 +29,7 @@ pub fn open_conjunction(store: &mut Store, mut atom: Atom, branch: &mut Branch) 
         (",", [left, right]) => branch.push([atom.with(left.clone()), atom.with(right.clone())]),
         (":", [module, goal]) => match store.walk(module) {
             Term::Symbol(name) if name.kind() == SymbolKind::Atom => {
-                let module = Some(Arc::new(name.clone()));
-                branch
-                    .agenda
-                    .push(Literal::Atom(Atom { history: atom.history.clone(), ..Atom::new(module, goal.clone()) }));
+                branch.agenda.push(Literal::Atom(atom.in_module(Some(Arc::new(name.clone())), goal.clone())));
             }
             _ => return Some(atom),
         },
@@ -54,90 +52,42 @@ pub fn read_builtin(
         (Builtin::Fail, _) => Ok(vec![Literal::or([])]),
         (Builtin::Caret, [_, inner]) => Ok(goal(inner)),
         (Builtin::Sugar, _) => Ok(goal(&desugar(&atom.term))),
-        (Builtin::Or, [left, otherwise]) => match store.walk(left).clone() {
-            left if matches!(left.parts(), ("->" | "*->", [_, _])) => {
-                if_then_else(store, atom, &left, Some(otherwise), branch)
-            }
-            _ => Ok(vec![Literal::or([goal(left), goal(otherwise)])]),
-        },
-        (Builtin::IfThen, _) => if_then_else(store, atom, &atom.term, None, branch),
         (Builtin::NotProvable, [inner]) => {
             if inner.args().iter().any(|arg| arg.parts().0 == "\\+") {
                 // Each level of a tower walks all those within it.
                 store.budget.spend(inner.open_size().min(1 << 16) as usize / 4)?;
             }
-            unbound_locals(store, inner, branch).map(|unbound| vec![not_provable(store, atom, inner, &unbound)])
+            quantified_by_run(store, inner, branch).map(|unbound| vec![not_provable(store, atom, inner, &unbound)])
         }
-        (Builtin::Identical, [left, right]) if store.free_locals(&atom.term).is_empty() => {
-            Ok(vec![Literal::Equal(left.clone(), right.clone())])
-        }
+        (Builtin::Identical, [left, right]) => identical(store, left, right, branch),
+        (Builtin::Inspection, _) => inspect(store, &atom.term, branch)?,
+        (Builtin::Order, _) => read_order(store, atom, branch)?,
+        (Builtin::Successor, _) => successor(store, atom, branch),
+        (Builtin::Length, _) => list_length(store, &atom.term, branch)?,
+        (Builtin::Throw, _) => Err(Stay::Raises),
+        (Builtin::MustBe, [of, term]) => must_be(store, atom, of, term),
         (Builtin::Dif, [left, right]) => {
             Ok(vec![Literal::not(Vec::new(), vec![Literal::Equal(left.clone(), right.clone())])])
         }
-        (Builtin::TypeTest, [term]) => type_test(store, types, atom.term.parts().0, term)?,
+        (Builtin::TypeTest, [term]) => match type_test(store, atom.term.parts().0, term, branch) {
+            Ok(Some(of)) => Ok(type_set(store, types, term, &of)?),
+            Ok(None) => Ok(vec![Literal::falsity()]),
+            Err(stay) => Err(stay),
+        },
         (Builtin::TypeSet, [term, of]) => type_set(store, types, term, of).map_err(|_| Stay::Moded),
-        (Builtin::Between, [low, high, term]) => between(store, low, high, term),
-        (Builtin::Call, [closure, extra @ ..]) => call(store, closure, extra).map(|called| goal(&called)),
+        (Builtin::Between, [low, high, term]) => between(store, low, high, term, branch.ordered),
+        (Builtin::Call, [closure, extra @ ..]) => called(store, atom, closure, extra).map(|it| vec![it]),
         (Builtin::Maplist, [closure, lists @ ..]) => maplist(store, atom, closure, lists),
         (Builtin::Phrase, [body, list, rest @ ..]) => {
             let (body, rest) = (store.resolve(body), rest.first().cloned().unwrap_or(Term::NIL));
             let translated = grammar_body(&body, list.clone(), rest, &mut || store.fresh_term());
-            translated.map(|translated| goal(&translated)).ok_or(Stay::Moded)
+            let known = translated.filter(|_| unqualified(&body).as_var().is_none()).ok_or(Stay::Moded);
+            known.and_then(|translated| called(store, atom, &translated, &[])).map(|it| vec![it])
         }
         (Builtin::Lambda, [parameters, body, args @ ..]) => lambda(store, atom, parameters, body, args, branch),
-        (Builtin::Collect(_) | Builtin::Foreach | Builtin::Cut, _) => Err(Stay::Opaque),
+        (Builtin::Foreach | Builtin::Cut, _) => Err(Stay::Opaque),
         _ => Err(Stay::Moded),
     })
-}
-
-/// The free locals of a goal, if Prolog's run would surely find them all unbound and unconstrained.
-fn unbound_locals(store: &Store, goal: &Term, branch: &Branch) -> std::result::Result<VarSet, Stay> {
-    let free: VarSet = store.free_locals(goal).into_iter().collect();
-    let typed = free.as_slice().iter().any(|var| !store.type_of(*var).is_any());
-    let unsolved = || may_stay_unsolved(&store.resolve(goal), &free);
-    if typed || store.any_mentions(&branch.stuck, &free) || free.as_slice().len() > 1 && unsolved() {
-        Err(Stay::Moded)
-    } else {
-        Ok(free)
-    }
-}
-
-fn rename(store: &mut Store, term: &Term, vars: &[Var]) -> (Term, Vec<(Var, Type)>) {
-    let fresh: Vec<(Var, Type)> = vars.iter().map(|_| (store.fresh(Type::ANY), Type::ANY)).collect();
-    let map: FxHashMap<Var, Var> = vars.iter().copied().zip(fresh.iter().map(|(var, _)| *var)).collect();
-    (store.resolve(term).substitute(&mut |var| map.get(&var).copied().map(Term::Var)), fresh)
-}
-
-/// `\+` quantifies the variables that are unbound when it runs.
-fn not_provable(store: &mut Store, atom: &Atom, goal: &Term, unbound: &VarSet) -> Literal {
-    let (goal, locals) = rename(store, goal, unbound.as_slice());
-    Literal::not(locals, vec![atom.with(if cuts(&goal) { Term::app("call", [goal]) } else { goal })])
-}
-
-fn if_then_else(store: &mut Store, atom: &Atom, arrow: &Term, otherwise: Option<&Term>, branch: &Branch) -> Reading {
-    let (condition, then) = (store.resolve(&arrow.args()[0]), atom.with(arrow.args()[1].clone()));
-    let unbound = unbound_locals(store, &condition, branch)?;
-    let taken = if cuts(&condition) {
-        return Err(Stay::Opaque);
-    } else if arrow.parts().0 == "*->" || has_one_solution(&condition) {
-        atom.with(condition.clone())
-    } else if store.any_mentions(branch.agenda.iter().chain([&then]), &unbound) {
-        return Err(Stay::Moded);
-    } else {
-        Literal::not(Vec::new(), vec![not_provable(store, atom, &condition, &unbound)])
-    };
-    let Some(otherwise) = otherwise else { return Ok(vec![taken, then]) };
-    let refused = not_provable(store, atom, &condition, &unbound);
-    Ok(vec![Literal::or([vec![taken, then], vec![refused, atom.with(otherwise.clone())]])])
-}
-
-fn type_test(store: &mut Store, types: &Arc<TypeTable>, name: &str, term: &Term) -> Result<Reading> {
-    let term = store.resolve(term);
-    let decisive = if name == "is_list" { term.list_prefix().1 } else { &term };
-    if decisive.as_var().is_some_and(|var| store.is_free(var)) {
-        return Ok(Err(Stay::Moded));
-    }
-    Ok(Ok(type_set(store, types, &term, &Term::atom(if name == "is_list" { "list" } else { name }))?))
 }
 
 fn type_set(store: &mut Store, types: &Arc<TypeTable>, term: &Term, of: &Term) -> Result<Vec<Literal>> {
@@ -148,25 +98,7 @@ fn type_set(store: &mut Store, types: &Arc<TypeTable>, term: &Term, of: &Term) -
     Ok(vec![Literal::Typed(term.clone(), types.read(&store.resolve(of))?)])
 }
 
-/// The built-in `length/2` is an equation once the list's cells, or a small length, are known.
-pub fn known_length(store: &mut Store, atom: &Atom, predicate: &Predicate) -> Option<Literal> {
-    let (Visibility::Impure, ("length", [list, length])) = (predicate.definition.visibility, atom.term.parts()) else {
-        return None;
-    };
-    let (mut cells, mut rest) = (0, store.walk(list));
-    while let ("[|]", [_, tail]) = rest.parts() {
-        (cells, rest) = (cells + 1, store.walk(tail));
-    }
-    if rest.is_nil() {
-        return Some(Literal::Equal(length.clone(), Term::int(cells)));
-    }
-    let Term::Number(length) = store.walk(length) else { return None };
-    let length = length.to_i64().filter(|length| (0..=LONGEST_PATTERN).contains(length))?;
-    let elements: Vec<Term> = (0..length).map(|_| store.fresh_term()).collect();
-    Some(Literal::Equal(list.clone(), Term::list(elements)))
-}
-
-fn between(store: &mut Store, low: &Term, high: &Term, term: &Term) -> Reading {
+fn between(store: &mut Store, low: &Term, high: &Term, term: &Term, ordered: bool) -> Reading {
     let integer = |bound: &Term| match store.walk(bound) {
         Term::Number(n) if n.is_integer() => Ok(n.clone()),
         _ => Err(Stay::Moded),
@@ -176,15 +108,26 @@ fn between(store: &mut Store, low: &Term, high: &Term, term: &Term) -> Reading {
     let line =
         Line::interval(Some(Cut::below(integer(low)?)), if endless { None } else { Some(Cut::above(integer(high)?)) });
     match free {
+        Some(_) if ordered => {
+            let values = line.integers(MOST_ENUMERATED).ok_or(Stay::Moded)?;
+            return Ok(vec![Literal::or(
+                values.into_iter().map(|n| vec![Literal::Equal(term.clone(), Term::Number(n))]),
+            )]);
+        }
         Some(var) => store.fix(var, Fixity::Settled),
         None => store.lose_presumption(),
     }
     Ok(vec![Literal::Typed(term.clone(), Type::integers(&line))])
 }
 
-fn call(store: &Store, closure: &Term, extra: &[Term]) -> std::result::Result<Term, Stay> {
-    let called = extend(&store.resolve(closure), extra).ok_or(Stay::Moded)?;
-    if cuts(&called) { Err(Stay::Opaque) } else { Ok(called) }
+/// The goal that `call/N` runs. A cut within it is local to it.
+fn called(store: &Store, atom: &Atom, closure: &Term, extra: &[Term]) -> std::result::Result<Literal, Stay> {
+    let goal = extend(&store.resolve(closure), extra).ok_or(Stay::Moded)?;
+    if !cuts(&goal) {
+        return Ok(atom.with(goal));
+    }
+    let normal = without_cuts(&goal).ok_or(Stay::Opaque)?;
+    Ok(Literal::Atom(Atom { reads_late: true, ..atom.in_module(atom.module.clone(), normal) }))
 }
 
 /// Takes one step along the lists, once any of them is bound.
@@ -220,46 +163,10 @@ fn lambda(store: &mut Store, atom: &Atom, parameters: &Term, body: &Term, args: 
     };
     let whole = Term::app(">>", [parameters, body.clone()]);
     let private = store.resolve(&whole).substitute(&mut |var| shared.contains(&var).then_some(Term::NIL));
-    let copied = unbound_locals(store, &private, branch)?;
-    let (copy, _) = rename(store, &whole, copied.as_slice());
+    let copied = quantified_by_run(store, &private, branch)?;
+    let (copy, _) = store.renamed(&whole, copied.as_slice());
     let parameters = copy.args()[0].as_list().filter(|list| list.len() <= args.len()).ok_or(Stay::Moded)?;
-    let called = call(store, &copy.args()[1], &args[parameters.len()..])?;
+    let goal = called(store, atom, &copy.args()[1], &args[parameters.len()..])?;
     let bindings = parameters.into_iter().zip(args).map(|(name, arg)| Literal::Equal(name.clone(), arg.clone()));
-    Ok(bindings.chain([atom.with(called)]).collect())
-}
-
-/// Whether a CLP(FD) constraint in the goal relates two of these variables. Propagation may then
-/// succeed where there is no solution, and `\+` goes by that.
-fn may_stay_unsolved(goal: &Term, unbound: &VarSet) -> bool {
-    let (mut pending, mut computed) = (vec![goal], VarSet::default());
-    for _ in 0..1 << 12 {
-        let Some(goal) = pending.pop() else { return false };
-        match goal.parts() {
-            ("," | ";" | "->" | "*->", [left, right]) => pending.extend([right, left]),
-            (":", [_, inner]) => pending.push(inner),
-            ("in" | "ins", [_, _]) => {}
-            (name, args) if is_constraint(Solver::Integers, name, args.len()) => {
-                let open =
-                    goal.variables().into_iter().filter(|var| unbound.contains(*var) && !computed.contains(*var));
-                match open.collect::<Vec<_>>()[..] {
-                    [only] if name == "#=" => computed.add(only),
-                    [] | [_] => {}
-                    _ => return true,
-                }
-            }
-            _ => goal.each_var(&mut |var| computed.add(var)),
-        }
-    }
-    true
-}
-
-/// Whether committing to the first solution of a condition loses none.
-fn has_one_solution(condition: &Term) -> bool {
-    let (name, args) = condition.parts();
-    match Builtin::fixed(name, args.len()) {
-        Some(Builtin::And) => condition.size() < 1 << 12 && deep(|| args.iter().all(has_one_solution)),
-        Some(Builtin::True | Builtin::Fail | Builtin::Unify | Builtin::Identical | Builtin::NotProvable) => true,
-        Some(Builtin::TypeTest | Builtin::Evaluation | Builtin::Sugar) => true,
-        _ => false,
-    }
+    Ok(bindings.chain([goal]).collect())
 }

@@ -97,6 +97,15 @@ impl Marks {
     }
 }
 
+/// Whether a negation stands in the term, if that is taken for a goal.
+fn holds_negation(goal: &Term) -> bool {
+    match goal.parts() {
+        ("neg" | "neg_post" | "neg_forall" | "neg_eq" | "neg_if" | "neg_truth", [_, ..]) => true,
+        ("," | ";" | "->" | "*->" | "\\+" | ":", args) => goal.size() < 256 && args.iter().any(holds_negation),
+        _ => false,
+    }
+}
+
 /// How often the variable occurs. Within a large shared subterm it counts only once.
 fn occurrences(var: Var, term: &Term) -> usize {
     let mut count = 0;
@@ -193,7 +202,7 @@ impl Walk<'_> {
             || matches!(name, "aggregate" | "findnsols" | "foreach");
         let mut predicate = None;
         let mut builtin = Builtin::fixed(name, args.len());
-        if builtin.is_none() && (scopes || args.iter().any(marked)) {
+        if builtin.is_none() && (scopes || args.iter().any(|arg| marked(arg) || holds_negation(arg))) {
             let key = key_of(module, goal).ok_or_else(|| Error::wrong_type("callable", goal))?;
             predicate = self.program.known(&key);
             self.unknown.extend(predicate.is_none().then_some(key));
@@ -237,10 +246,17 @@ impl Walk<'_> {
             None if (name, args.len()) == ("catch", 3) => &[0, 2],
             _ => builtin.map_or(&[][..], |builtin| builtin.goal_places(goal)),
         };
+        let is_meta = |place: usize| {
+            predicate.as_ref().is_some_and(|it| place < 64 && it.definition.meta_arguments >> place & 1 == 1)
+        };
         let mut changed: Option<Vec<Term>> = None;
         for (place, arg) in args.iter().enumerate() {
             let new = match (arg.parts(), &predicate) {
                 _ if goal_places.contains(&place) => self.goal(module, arg, marks)?,
+                ((name, _), _) if name != ">>" && is_meta(place) && holds_negation(arg) => {
+                    self.mark_inner_locals(module, arg, marks);
+                    None
+                }
                 ((">>", [_, _]), _) if builtin != Some(Builtin::Unify) => {
                     self.lambda(module, arg, marks);
                     None
@@ -286,7 +302,11 @@ impl Walk<'_> {
             return;
         }
         marks.add_variables(parameters);
-        let body = &lambda.args()[1];
+        self.mark_inner_locals(module, &lambda.args()[1], marks);
+    }
+
+    /// Makes local what the negations in a goal quantify, where the goal itself must stay as it is.
+    fn mark_inner_locals(&mut self, module: &Module, body: &Term, marks: &mut Marks) {
         if let Ok(Some(scoped)) = self.goal(module, body, marks) {
             let kept: VarSet = scoped.variables().into_iter().collect();
             body.variables().into_iter().filter(|var| !kept.contains(*var)).for_each(|var| marks.locals.add(var));

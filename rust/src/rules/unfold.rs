@@ -7,25 +7,24 @@
 //! It is sound because a pure predicate is true just where one of its clauses is. The paper treats
 //! predicates through their properties alone, and leaves this rule to Chan.
 //!
-//! A recursive atom is unfolded only while some argument is smaller than at every earlier call of
-//! its predicate on the same path. Sizes are natural numbers, so unfolding ends.
+//! Clauses that commit become one if-then-else instead. `descent.rs` says how far recursion is followed.
 
 use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::formula::{Atom, Branch, Descent, History, Literal, Stay, Store, Visit, qualify};
+use super::choice::committed_choice;
+use super::descent::{descend, instantiation};
+use crate::formula::{Atom, Branch, Literal, Stay, Store, Visit, qualify};
 use crate::program::{Analysis, Clause, Definition, Predicate, Visibility};
 use crate::term::{Result, Symbol, Term, deep_at};
-
-/// A counter up to this size counts as an argument that can shrink.
-const LARGEST_COUNTER: u64 = 1_000;
 
 /// An atom whose clauses are being tried.
 pub struct Unfolding {
     args: SmallVec<[Term; 3]>,
     definition: Arc<Definition>,
-    history: Option<Arc<History>>,
+    /// What the clause bodies inherit: their module, the history, and whether they read late.
+    site: Atom,
     /// The next clause to try, and whether its head is known not to clash.
     next: usize,
     checked: bool,
@@ -33,60 +32,90 @@ pub struct Unfolding {
 
 pub enum Unfolded {
     Into(Unfolding),
+    /// The clauses, as one goal.
+    Choice(Literal),
     Not(Visit),
 }
 
-type Environment = SmallVec<[Option<Term>; 6]>;
-
-/// Changes whenever a variable of the term is bound or aliased.
-fn instantiation(term: &Term) -> (u32, u32) {
-    (term.size(), term.variables().len() as u32)
-}
+/// The values of a clause's variables.
+pub type Environment = SmallVec<[Option<Term>; 6]>;
 
 /// Starts to unfold an atom whose predicate has been analysed, or says why it stays.
-pub fn visit_call(store: &mut Store, mut atom: Atom, predicate: &Predicate) -> Result<Unfolded> {
+pub fn visit_call(store: &mut Store, mut atom: Atom, predicate: &Predicate, branch: &Branch) -> Result<Unfolded> {
     let definition = &predicate.definition;
-    let Some(analysis) = predicate.analysis().filter(|analysis| analysis.unfoldable) else {
-        atom.stay = if definition.visibility == Visibility::Table { Stay::Table } else { Stay::Opaque };
-        return Ok(Unfolded::Not(Visit::Stay(Literal::Atom(atom))));
+    let stays = |atom: Atom, stay| Ok(Unfolded::Not(Visit::Stay(Literal::Atom(Atom { stay, ..atom }))));
+    let is_late = definition.dynamic && atom.reads_late;
+    let Some(analysis) = predicate.analysis().filter(|analysis| analysis.unfoldable && !is_late) else {
+        return stays(atom, if definition.visibility == Visibility::Table { Stay::Table } else { Stay::Opaque });
     };
-    if awaits_module(store, &atom, definition) {
-        return Ok(Unfolded::Not(Visit::Stay(Literal::Atom(Atom { stay: Stay::Moded, ..atom }))));
+    let fits_clause = |place: &usize| fits(store, &definition.clauses[*place], atom.term.args());
+    if analysis.impure_clauses.iter().any(fits_clause) {
+        return stays(atom, Stay::Opaque);
     }
-    let history = if analysis.recursive {
-        descend(store, &mut atom, predicate, analysis)
+    if awaits_module(store, &atom, definition) {
+        return stays(atom, Stay::Moded);
+    }
+    let history = if analysis.recursive && !(definition.commits && definition.vouched) {
+        descend(store, &mut atom, predicate, analysis).map(Some)
     } else {
-        (!is_held(store, &atom, definition, analysis)).then(|| atom.history.clone())
+        (!is_held(store, &atom, definition, analysis) && !analysis.recursive).then(|| atom.history.clone())
+    };
+    let site = Atom {
+        reads_late: atom.reads_late || analysis.defers_reading,
+        ..Atom::new(definition.home.clone(), Term::NIL)
     };
     let mut unfolding = Unfolding {
         args: qualified(store, &atom, definition),
         definition: definition.clone(),
-        history: None,
+        site,
         next: 0,
         checked: false,
     };
     if let Some(history) = history {
+        unfolding.site.history = history;
+        let unfolded = match definition.commits {
+            true => match committed_choice(store, &atom, definition, &unfolding.args, &unfolding.site, branch)? {
+                Some(choice) => Unfolded::Choice(choice),
+                None => return stays(atom, Stay::Moded),
+            },
+            false => Unfolded::Into(unfolding),
+        };
         store.note_rule("unfold", &Literal::Atom(atom), &Term::NIL);
-        unfolding.history = history;
-        return Ok(Unfolded::Into(unfolding));
+        return Ok(unfolded);
     }
-    if let Some(truth) = peek(store, &mut unfolding, analysis)? {
+    let may_raise = definition.clauses.first().is_some_and(|clause| clause.matches);
+    if let Some(truth) = peek(store, &mut unfolding, analysis)?.filter(|_| !may_raise) {
         return Ok(Unfolded::Not(Visit::from(truth)));
     }
     if analysis.recursive {
         atom.stopped_at = Some(instantiation(&store.resolve(&atom.term)));
     }
-    atom.stay = if analysis.moded { Stay::Moded } else { Stay::Recursive };
-    Ok(Unfolded::Not(Visit::Stay(Literal::Atom(atom))))
+    stays(atom, if analysis.moded { Stay::Moded } else { Stay::Recursive })
+}
+
+/// Whether the clause's head does not plainly clash with the arguments.
+pub fn fits(store: &Store, clause: &Clause, args: &[Term]) -> bool {
+    clause.head.args().iter().zip(args).all(|pair| match (pair.0, store.walk(pair.1)) {
+        (Term::Var(_), _) | (_, Term::Var(_)) => true,
+        (Term::Compound(a), Term::Compound(b)) => a.same_functor(b),
+        (a, b) => a == b,
+    })
 }
 
 /// Unfolding would trade a predicate's properties for atoms that may have none.
 fn is_held(store: &Store, atom: &Atom, definition: &Definition, analysis: &Analysis) -> bool {
     let structured = |arg: &Term| matches!(store.walk(arg), Term::Compound(_)) || store.walk(arg).is_nil();
-    !definition.properties.is_empty()
+    (definition.vouched || !definition.properties.is_empty() && !has_known_input(store, atom, definition))
         && atom.stay != Stay::Forced
         && (analysis.moded || analysis.evaluates || analysis.calls_others)
         && !(analysis.calls_others && !analysis.moded && atom.term.args().iter().any(structured))
+}
+
+/// Whether some built-in property has all its input lists bound, so that the clauses will get somewhere.
+fn has_known_input(store: &Store, atom: &Atom, definition: &Definition) -> bool {
+    let is_bound = |place: usize| atom.term.args().get(place).is_some_and(|arg| store.walk(arg).as_var().is_none());
+    let is_list = |of: &Term| of.parts().0 == "list";
+    definition.properties.iter().any(|property| property.inputs().all(|(place, of)| is_bound(place) || !is_list(of)))
 }
 
 /// A meta-argument gets the caller's module only if its value has none.
@@ -104,45 +133,6 @@ fn qualified(store: &Store, atom: &Atom, definition: &Definition) -> SmallVec<[T
         if is_meta && !has_module() { qualify(&atom.module, arg.clone()) } else { arg.clone() }
     });
     args.collect()
-}
-
-/// The history for the atom's clause bodies, or `None` if no argument shrinks.
-fn descend(store: &Store, atom: &mut Atom, predicate: &Predicate, analysis: &Analysis) -> Option<Option<Arc<History>>> {
-    let id = Arc::as_ptr(&predicate.definition) as usize;
-    let earlier = atom.history.iter().flat_map(|history| &history.0).find(|descent| descent.predicate == id);
-    if earlier.is_none() {
-        atom.term = store.resolve(&atom.term);
-        if atom.stay != Stay::Forced && atom.stopped_at.is_some_and(|then| then == instantiation(&atom.term)) {
-            return None;
-        }
-    }
-    let size = |place: u32| match store.walk(&atom.term.args()[place as usize]) {
-        Term::Var(_) => None,
-        Term::Number(n) => {
-            Some(n.to_i64().map(i64::unsigned_abs).filter(|n| *n <= LARGEST_COUNTER).unwrap_or(0) as u32)
-        }
-        term => Some(if term.depth() == 0 { 0 } else { term.depth() + LARGEST_COUNTER as u32 }),
-    };
-    let sizes: SmallVec<[(u32, u32); 2]> = match earlier {
-        Some(earlier) => {
-            let smaller = |(place, before): &(u32, u32)| Some((*place, size(*place).filter(|now| now < before)?));
-            earlier.sizes.iter().filter_map(smaller).collect()
-        }
-        None => {
-            let sizes = |mask: u64, least: u32| -> SmallVec<_> {
-                let places = (0..atom.term.args().len().min(64) as u32).filter(|place| mask >> place & 1 == 1);
-                places.filter_map(|place| Some((place, size(place).filter(|size| *size >= least)?))).collect()
-            };
-            // A grammar rule may recurse on its tree, which is unbound, and so on its tokens too.
-            let sure = sizes(analysis.shrinking, 0);
-            if sure.is_empty() { sizes(analysis.may_shrink, LARGEST_COUNTER as u32 + 1) } else { sure }
-        }
-    };
-    if sizes.is_empty() && atom.stay != Stay::Forced {
-        return None;
-    }
-    let others = atom.history.iter().flat_map(|history| &history.0).filter(|descent| descent.predicate != id);
-    Some(Some(Arc::new(History(others.cloned().chain([Descent { predicate: id, sizes }]).collect()))))
 }
 
 /// The truth of an atom that is not unfolded, if no head fits it or a fact covers it.
@@ -187,14 +177,7 @@ pub fn skip_element(unfolding: &mut Unfolding) {
 /// The next clause whose head does not plainly clash, and whether another follows.
 pub fn next_clause(store: &mut Store, unfolding: &mut Unfolding) -> Result<(Option<usize>, bool)> {
     let (clauses, start) = (&unfolding.definition.clauses, unfolding.next);
-    let fits = |clause: &Clause| {
-        clause.head.args().iter().zip(&unfolding.args).all(|pair| match (pair.0, store.walk(pair.1)) {
-            (Term::Var(_), _) | (_, Term::Var(_)) => true,
-            (Term::Compound(a), Term::Compound(b)) => a.same_functor(b),
-            (a, b) => a == b,
-        })
-    };
-    let from = |start: usize| (start..clauses.len()).find(|place| fits(&clauses[*place]));
+    let from = |start: usize| (start..clauses.len()).find(|place| fits(store, &clauses[*place], &unfolding.args));
     let taken = if unfolding.checked { Some(start) } else { from(start) };
     let following = taken.and_then(|place| from(place + 1));
     (unfolding.next, unfolding.checked) = (following.unwrap_or(clauses.len()), following.is_some());
@@ -212,8 +195,7 @@ pub fn enter_clause(store: &mut Store, unfolding: &Unfolding, place: usize, bran
         }
     }
     if let Some(body) = &clause.body {
-        let body = Atom::new(unfolding.definition.home.clone(), instantiate(store, body, &mut values));
-        branch.agenda.push(Literal::Atom(Atom { history: unfolding.history.clone(), ..body }));
+        branch.agenda.push(unfolding.site.with(instantiate(store, body, &mut values)));
     }
     Ok(Visit::Done)
 }
@@ -247,7 +229,7 @@ fn match_head(store: &mut Store, pattern: &Term, term: &Term, values: &mut Envir
     }
 }
 
-fn instantiate(store: &mut Store, pattern: &Term, values: &mut Environment) -> Term {
+pub fn instantiate(store: &mut Store, pattern: &Term, values: &mut Environment) -> Term {
     pattern.substitute(&mut |var| Some(values[var as usize].get_or_insert_with(|| store.fresh_term()).clone()))
 }
 

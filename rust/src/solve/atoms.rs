@@ -8,8 +8,8 @@ use crate::arith::read_constraint;
 use crate::formula::{Atom, Branch, Literal, Stay, Store, Visit, not};
 use crate::program::{Analysis, Builtin, Key, Missing, Predicate, Visibility, key_of};
 use crate::rules::{
-    Evaluation, Reading, Scoped, Unfolded, apply_value, known_length, negation_parts, read_builtin, scope, visit_call,
-    visit_evaluation,
+    Evaluation, IfThenElse, Reading, Scoped, Unfolded, apply_value, negation_parts, read_builtin, read_cases, scope,
+    visit_call, visit_evaluation,
 };
 use crate::term::{Result, Term};
 
@@ -59,15 +59,25 @@ impl Search {
     }
 
     pub(super) async fn visit_atom(&mut self, mut atom: Atom, branch: &mut Branch) -> Result<Next> {
+        if atom.stay == Stay::Raises {
+            return Ok(Visit::Stay(Literal::Atom(atom)).into());
+        }
         let builtin = self.look_up(&mut atom).await;
+        let is_constraint = matches!(builtin, Some(Builtin::Constraint(_) | Builtin::Dif | Builtin::TypeSet));
         let reading = match (builtin, atom.term.args()) {
+            // A constraint on an unbound variable has no first solution.
+            _ if branch.ordered && is_constraint && !self.store.free_locals(&atom.term).is_empty() => Err(Stay::Moded),
             (None, _) => match atom.shared_predicate() {
-                Some(predicate) => match known_length(&mut self.store, &atom, &predicate) {
-                    Some(equation) => Ok(vec![equation]),
-                    None => return self.unfold(atom, predicate).await,
-                },
+                Some(predicate) => return self.unfold(atom, predicate, branch).await,
                 None => Err(Stay::Moded),
             },
+            (Some(Builtin::Or | Builtin::IfThen), args) => match IfThenElse::of(&self.store, &atom) {
+                Some(choice) => Box::pin(self.read_if_then_else(choice, &atom, branch)).await?,
+                None => Ok(vec![Literal::or(args.iter().map(|goal| vec![atom.with(goal.clone())]))]),
+            },
+            (Some(Builtin::Collect(_)), _) => Box::pin(self.read_collection(&atom, branch)).await?,
+            (Some(Builtin::Computed(outputs)), _) => Box::pin(self.read_computed(&atom, outputs, branch)).await?,
+            (Some(Builtin::Cases), _) => read_cases(&self.store, &self.program, &atom),
             (Some(Builtin::Unify), [left, right]) => return Ok(Visit::from(self.store.unify(left, right)?).into()),
             (Some(Builtin::Evaluation), _) => {
                 return Ok(Box::pin(evaluate(&self.host, &mut self.store, atom, branch)).await?.into());
@@ -79,6 +89,18 @@ impl Search {
             }
         };
         Ok(Next::Visited(match reading {
+            // The cases of a constraint may overlap.
+            Ok(literals)
+                if branch.ordered
+                    && is_constraint
+                    && literals.iter().any(|it| matches!(it, Literal::Or(cases) if cases.len() > 1)) =>
+            {
+                Visit::Stay(Literal::Atom(Atom { stay: Stay::Moded, ..atom }))
+            }
+            // The host knows the order of any two constants.
+            Err(Stay::Order) if self.store.resolve(&atom.term).is_ground() => {
+                return Box::pin(self.run_on_host(atom, branch)).await.map(Next::Visited);
+            }
             Ok(literals) => {
                 branch.push(literals);
                 Visit::Done
@@ -87,13 +109,27 @@ impl Search {
         }))
     }
 
-    async fn unfold(&mut self, atom: Atom, predicate: Arc<Predicate>) -> Result<Next> {
+    async fn unfold(&mut self, atom: Atom, predicate: Arc<Predicate>, branch: &mut Branch) -> Result<Next> {
         if predicate.definition.visibility == Visibility::Clauses && predicate.analysis().is_none() {
             Box::pin(self.analyse(&predicate)).await;
         }
-        Ok(match visit_call(&mut self.store, atom, &predicate)? {
+        Ok(match visit_call(&mut self.store, atom, &predicate, branch)? {
             Unfolded::Into(unfolding) => Next::Choose(Alternatives::Clauses(unfolding)),
+            Unfolded::Choice(choice) => {
+                branch.push([choice]);
+                Visit::Done.into()
+            }
             Unfolded::Not(visit) => Next::Visited(visit),
+        })
+    }
+
+    async fn run_on_host(&mut self, atom: Atom, branch: &mut Branch) -> Result<Visit> {
+        Ok(match self.read_computed(&atom, 0, branch).await? {
+            Ok(literals) => {
+                branch.push(literals);
+                Visit::Done
+            }
+            Err(_) => Visit::Stay(Literal::Atom(Atom { stay: Stay::Order, ..atom })),
         })
     }
 

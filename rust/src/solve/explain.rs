@@ -9,6 +9,9 @@ use crate::term::{Result, Term};
 /// The first, `locals(Vars)`, says which of its variables are still local.
 pub fn explain_stay(store: &mut Store, literal: &Literal) -> Result<()> {
     let Literal::Not(negation) = literal else { return Ok(()) };
+    if negation.implied {
+        return Ok(());
+    }
     let stays = |store: &Store, literal: &Literal, reason: Term| {
         store.trace.note(|| Term::app("stays", [store.shown(literal), reason]));
     };
@@ -61,6 +64,9 @@ fn reason(atom: &Atom) -> Term {
                 None if definition.is_none_or(|definition| definition.visibility == Visibility::Impure) => {
                     Term::atom("built_in")
                 }
+                None if analysis.is_some_and(|it| it.reaches_dynamic) || definition.is_some_and(|it| it.dynamic) => {
+                    Term::atom("late")
+                }
                 None => Term::atom("opaque"),
             };
         }
@@ -70,6 +76,9 @@ fn reason(atom: &Atom) -> Term {
             "has_properties"
         }
         Stay::Recursive | Stay::Forced | Stay::Moded => "recursive",
+        Stay::Function => "function",
+        Stay::Order => "order",
+        Stay::Raises => "raises",
         Stay::Evaluation => "evaluation",
         Stay::Expression => "expression",
         Stay::Frozen => "frozen",

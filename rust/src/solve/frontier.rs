@@ -92,7 +92,13 @@ impl Frontier {
         let (before, mut fallback) = (self.search.store.mark(), path.clone());
         if let Some(negation) = &origin {
             self.search.store.note_goal(negation);
-            let leaves = self.first_leaves(negation).await?;
+            let mut leaves = self.first_leaves(negation).await?;
+            let runs_at_once =
+                |leaf: &Negation| leaf.globals.is_empty() && leaf.body.iter().any(|it| it.any_atom(&|_| true));
+            if self.mode == Mode::Simplify && leaves.iter().any(runs_at_once) {
+                // A formula has no origin to fall back on, should such a part raise out of its turn.
+                leaves = vec![self.exhausted(negation)];
+            }
             path.push_literals(leaves.into_iter().map(not));
         }
         match (self.few_answers(path, base, origin.as_ref()).await, whole) {
@@ -169,7 +175,7 @@ impl Frontier {
     /// The negation as it stands, not to be rewritten again until its globals are ground.
     fn exhausted(&self, negation: &Negation) -> Negation {
         let body = negation.body.iter().map(|literal| self.search.store.resolve_literal(literal)).collect();
-        Negation { exhausted: true, ..Negation::new(negation.locals.clone(), body) }
+        Negation { exhausted: true, implied: negation.implied, ..Negation::new(negation.locals.clone(), body) }
     }
 
     /// The normal form of a negation, or the negation itself if that would take most of the budget.

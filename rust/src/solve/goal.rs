@@ -190,6 +190,15 @@ impl Goal {
         Ok(())
     }
 
+    /// Says that the host can run goals. It may then get [`Step::NeedValue`] for `solutions(Goal, Limit)`, where
+    /// `Goal` has no effects. The value is the list of the instances of `Goal` that are its solutions, in order.
+    /// Step on without one if there are over `Limit`, or on an error. Only before the first step.
+    pub fn offer_solutions(&mut self) -> Result<()> {
+        self.unstarted()?;
+        self.mailbox.lock().runs_goals = true;
+        Ok(())
+    }
+
     /// The events recorded so far. `docs/architecture.md` lists their forms.
     pub fn trace(&self) -> Vec<Term> {
         self.mailbox.lock().trace.clone()

@@ -11,7 +11,7 @@ use std::task::Poll;
 use parking_lot::Mutex;
 
 use super::goal::Step;
-use crate::program::{Definition, Missing, OPAQUE, Program};
+use crate::program::{Definition, Missing, Program};
 use crate::term::{Term, deep};
 
 pub enum Reply {
@@ -26,6 +26,8 @@ pub struct Mailbox {
     pub reply: Option<Reply>,
     pub extractability_tests: usize,
     pub trace: Vec<Term>,
+    /// Whether the host can list the solutions of a goal.
+    pub runs_goals: bool,
 }
 
 #[derive(Clone, Default)]
@@ -55,9 +57,20 @@ impl Host {
         for key in missing.0.into_iter().filter(|key| program.known(key).is_none()) {
             let need = Step::NeedDefinition { module: key.0.as_deref().cloned(), name: key.1.clone(), arity: key.2 };
             match self.report(need).await {
-                Some(Reply::Definition(definition)) => program.insert(key, definition),
-                _ => program.insert(key, OPAQUE.clone()),
-            };
+                Some(Reply::Definition(definition)) => drop(program.insert(key, definition)),
+                _ => program.insert_unknown(key),
+            }
+        }
+    }
+
+    /// The instances of a goal that are its solutions, in order. `None` if the host cannot list them within the limit.
+    pub async fn solutions(&self, goal: Term, limit: usize) -> Option<Term> {
+        if !self.0.lock().runs_goals {
+            return None;
+        }
+        match self.report(Step::NeedValue(Term::app("solutions", [goal, Term::int(limit as i64)]))).await {
+            Some(Reply::Value(instances)) => Some(instances),
+            _ => None,
         }
     }
 

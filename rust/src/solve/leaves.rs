@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::ordered::{Ordered, Wanted};
 use crate::formula::{Literal, Mark, Negation, Store};
+use crate::rules::Solution;
 use crate::term::{Term, Var, VarSet};
 use crate::types::Type;
 
@@ -19,9 +21,33 @@ pub struct Leaves {
     places: FxHashMap<Var, usize>,
     is_false: bool,
     has_open_locals: bool,
+    /// Where the branches are wanted as solutions in their order, rather than as a set.
+    ordered: Option<Ordered>,
 }
 
 impl Leaves {
+    pub fn in_order(template: Term, wanted: Wanted) -> Leaves {
+        Leaves { ordered: Some(Ordered::new(template, wanted)), ..Leaves::default() }
+    }
+
+    pub fn is_ordered(&self) -> bool {
+        self.ordered.is_some()
+    }
+
+    pub fn into_solutions(self) -> Option<Vec<Solution>> {
+        self.ordered?.solutions
+    }
+
+    /// Whether no further branch can change the result.
+    pub fn is_complete(&self) -> bool {
+        self.ordered.as_ref().map_or(self.is_false, Ordered::is_complete)
+    }
+
+    /// Adds a branch that ends in an exception.
+    pub fn add_raising(&mut self, store: &Store, base: Mark, stuck: &[Literal]) {
+        self.negations.push(Negation { implied: true, ..negation(store, base, stuck) });
+    }
+
     /// Whether some branch is true outright.
     pub fn is_false(&self) -> bool {
         self.is_false
@@ -41,6 +67,10 @@ impl Leaves {
 
     /// Adds the branch that the store is on, and says whether it has open locals.
     pub fn add(&mut self, store: &mut Store, base: Mark, stuck: &[Literal]) -> bool {
+        if let Some(ordered) = &mut self.ordered {
+            ordered.add(store, negation(store, base, stuck), stuck);
+            return false;
+        }
         if stuck.is_empty() {
             match store.assumptions(base) {
                 [] => self.is_false = true,

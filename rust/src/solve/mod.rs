@@ -14,9 +14,11 @@ mod goal;
 mod host;
 mod leaves;
 mod nested;
+mod ordered;
 mod path;
 mod residual;
 mod search;
+mod solutions;
 mod tell;
 
 pub use answer::{Answer, Constraint, Delay, Extracted, Typing};

@@ -2,14 +2,17 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::search::Search;
 use crate::formula::{Atom, Branch, Literal, Negation, Stay, Visit, complement};
-use crate::term::{Result, Term, Var, limits};
+use crate::rules::{opposite_order, with_fresh_locals};
+use crate::term::{Result, Term, limits};
 
 impl Search {
     pub(super) async fn visit_not(&mut self, negation: Arc<Negation>, branch: &mut Branch) -> Result<Visit> {
+        if branch.ordered && negation.globals.iter().any(|var| !self.store.free_locals(&Term::Var(*var)).is_empty()) {
+            // It stays a constraint on an unbound variable, so the solutions are not known.
+            return Ok(Visit::Stay(Literal::Not(negation)));
+        }
         if self.store.is_normal(&negation) {
             return Ok(Visit::Stay(Literal::Not(negation)));
         }
@@ -18,7 +21,7 @@ impl Search {
             return Ok(Visit::Stay(Literal::Not(negation)));
         }
         // Only atoms that always end may leave the double negation, which stops at one solution.
-        let stays_inside = |atom: &Atom| !matches!(atom.stay, Stay::Evaluation | Stay::Table);
+        let stays_inside = |atom: &Atom| !matches!(atom.stay, Stay::Evaluation | Stay::Table | Stay::Order);
         let mut literals = Vec::new();
         self.store.each_unbound_in(&Literal::Not(negation.clone()), &mut |var| {
             if self.store.is_free(var) && self.store.type_of(var).is_any() {
@@ -35,32 +38,27 @@ impl Search {
                 [only @ (Literal::Typed(..) | Literal::Linear(_))] if leaf.locals.is_empty() => {
                     literals.push(complement(only));
                 }
+                [Literal::Atom(atom)] if atom.stay == Stay::Order && leaf.locals.is_empty() => {
+                    literals.extend(opposite_order(&atom.term).map(|opposite| atom.with(opposite)));
+                }
                 [Literal::Not(inner)]
                     if leaf.locals.is_empty()
+                        && (!branch.ordered
+                            || inner.open_locals().is_empty()
+                                && !inner.body.iter().any(|it| matches!(it, Literal::Atom(_))))
                         && !inner
                             .body
                             .iter()
                             .any(|literal| matches!(literal, Literal::Atom(atom) if stays_inside(atom)))
                         && !inner.body.iter().any(|literal| matches!(literal, Literal::Or(_))) =>
                 {
-                    literals.extend(self.with_fresh_locals(inner)?);
+                    let mut rename = with_fresh_locals(&mut self.store, &inner.locals)?;
+                    literals.extend(inner.body.iter().map(|literal| literal.map(false, &mut rename)));
                 }
                 _ => literals.push(Literal::Not(Arc::new(leaf))),
             }
         }
         branch.push(literals);
         Ok(Visit::Done)
-    }
-
-    /// The body of a negation, with its locals made locals of the present level.
-    fn with_fresh_locals(&mut self, negation: &Negation) -> Result<Vec<Literal>> {
-        let mut fresh: FxHashMap<Var, Term> = FxHashMap::default();
-        for (local, of) in &negation.locals {
-            let var = self.store.fresh(of.clone());
-            self.store.adopt(var, of)?;
-            fresh.insert(*local, Term::Var(var));
-        }
-        let mut rename = |term: &Term| term.substitute(&mut |var| fresh.get(&var).cloned());
-        Ok(negation.body.iter().map(|literal| literal.map(false, &mut rename)).collect())
     }
 }

@@ -44,6 +44,7 @@ impl Frontier {
             self.search.store.budget.spend(1)?;
             if let (Literal::Not(leaf), _) = &path.waiting[path.unbranching]
                 && !leaf.exhausted
+                && !leaf.implied
                 && let Some(alternatives) = self.alternatives(leaf)?
             {
                 path.waiting.remove(path.unbranching);

@@ -64,6 +64,17 @@ fn renumber(
     (renumbered, size)
 }
 
+/// Whether a binding may rule out the clauses with effects, and so let the atom be unfolded.
+fn may_open(atom: &Atom) -> bool {
+    atom.predicate().is_some_and(|predicate| {
+        let is_bound = |arg: &Term| arg.as_var().is_none();
+        let can_be_ruled_out = |place: &usize| predicate.definition.clauses[*place].head.args().iter().any(is_bound);
+        predicate.analysis().is_some_and(|it| {
+            it.unfoldable && !it.impure_clauses.is_empty() && it.impure_clauses.iter().all(can_be_ruled_out)
+        })
+    })
+}
+
 /// Whether no binding can help the core, so that only the host's run is left.
 fn only_runs(literal: &Literal) -> bool {
     let Literal::Not(negation) = literal else { return false };
@@ -72,7 +83,7 @@ fn only_runs(literal: &Literal) -> bool {
         || negation.body.iter().all(|literal| match literal {
             Literal::Atom(atom) => {
                 let plain = atom.predicate().is_none_or(|predicate| predicate.definition.properties.is_empty());
-                plain && matches!(atom.stay, Stay::Opaque | Stay::Table)
+                plain && matches!(atom.stay, Stay::Opaque | Stay::Table | Stay::Raises) && !may_open(atom)
             }
             _ => false,
         })
@@ -107,7 +118,7 @@ impl Residual {
             program: frontier.search.program.clone(),
             uses_integers: frontier.search.store.uses_integers,
             waits_for_ground: only_runs(literal) || growths > limits::GROWING_WAKE_UPS,
-            can_label: can_label && matches!(literal, Literal::Not(_)),
+            can_label: can_label && matches!(literal, Literal::Not(negation) if !negation.implied),
         };
         Delay { residual: Residual(Arc::new(inner)), variables: free }
     }

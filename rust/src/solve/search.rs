@@ -61,21 +61,30 @@ impl Search {
     /// The negations, in normal form, whose conjunction means the same as this one.
     /// One with an empty body is false, and then stands alone.
     pub(crate) async fn explore(&mut self, negation: &Negation) -> Result<Vec<Negation>> {
+        let mut leaves = Leaves::default();
+        self.explore_into(negation, &mut leaves).await?;
+        let mut leaves = self.shorten(leaves.into_negations(&self.store))?;
+        if negation.implied {
+            leaves.iter_mut().for_each(|leaf| leaf.implied = !leaf.body.iter().all(Literal::is_constraint));
+        }
+        Ok(leaves)
+    }
+
+    pub(super) async fn explore_into(&mut self, negation: &Negation, leaves: &mut Leaves) -> Result<()> {
         let base = self.store.mark();
-        let mut closed = true;
+        let mut closed = !leaves.is_ordered();
         negation.globals.iter().for_each(|var| self.store.each_unbound(&Term::Var(*var), &mut |_| closed = false));
         self.store.level += 1;
-        let mut leaves = Leaves::default();
         let mut flow = negation.locals.iter().try_for_each(|(var, of)| self.store.adopt(*var, of));
         if flow.is_ok() {
             let mut branch = Branch::new(closed, self.deciding);
+            branch.ordered = leaves.is_ordered();
             branch.push(negation.body.iter().cloned());
-            flow = self.search(base, branch, false, &mut leaves).await;
+            flow = self.search(base, branch, false, leaves).await;
         }
         self.store.undo(base);
         self.store.level -= 1;
-        let leaves = flow.map(|()| leaves.into_negations(&self.store))?;
-        self.shorten(leaves)
+        flow
     }
 
     /// Depth first. `in_cases` says that the search may be given up, as a [`Split`] that did not help.
@@ -96,11 +105,20 @@ impl Search {
             loop {
                 let mut alternatives = match visit {
                     Next::Visited(Visit::Done) => break,
+                    Next::Visited(Visit::Stay(Literal::Atom(atom))) if atom.stay == Stay::Raises => {
+                        // The branch is false. It is kept so that its exception still comes, if the run gets that far.
+                        if self.store.level == 1 && !in_cases {
+                            branch.stuck.push(Literal::Atom(atom));
+                            leaves.add_raising(&self.store, base, &branch.stuck);
+                        }
+                        visit = Visit::Fail.into();
+                        continue;
+                    }
                     Next::Visited(Visit::Stay(literal)) => break branch.leave_stuck(literal, &self.store),
                     Next::Choose(alternatives) => alternatives,
                     Next::Visited(Visit::Fail) => {
                         // A later branch may yet show that the goal is more than arithmetic.
-                        let is_settled = leaves.is_false() && !self.store.presumes();
+                        let is_settled = leaves.is_complete() && !self.store.presumes();
                         let Some((mark, saved, alternatives)) = choices.pop().filter(|_| !is_settled) else {
                             return Ok(());
                         };
@@ -140,6 +158,14 @@ impl Search {
         nested(self.search(base, branch, true, leaves))
     }
 
+    pub(super) fn explore_nested<'a>(
+        &'a mut self,
+        negation: &'a Negation,
+        leaves: &'a mut Leaves,
+    ) -> Nested<'a, Result<()>> {
+        nested(self.explore_into(negation, leaves))
+    }
+
     fn visit_not_nested<'a>(
         &'a mut self,
         negation: Arc<Negation>,
@@ -164,7 +190,13 @@ impl Search {
 
     /// Ends a pass: starts another if it may help, or else makes the branch a leaf.
     async fn finish(&mut self, base: Mark, branch: &mut Branch, in_cases: bool, leaves: &mut Leaves) -> Result<Visit> {
-        if let Some(visit) = self.eliminate_locals(base, branch, in_cases, leaves).await? {
+        if branch.ordered {
+            // Eliminating a local would lose the order and the number of its values.
+            if branch.is_outdated(&self.store) {
+                branch.reread();
+                return Ok(Visit::Done);
+            }
+        } else if let Some(visit) = self.eliminate_locals(base, branch, in_cases, leaves).await? {
             return Ok(visit);
         }
         let left_locals = leaves.add(&mut self.store, base, &branch.stuck);

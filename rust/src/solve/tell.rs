@@ -135,7 +135,7 @@ impl Frontier {
             let leaves = Box::pin(self.leaves(&negation)).await?;
             path.push_literals(leaves.into_iter().map(not));
             return Ok(true);
-        } else if self.rewrite(&negation, path).await? {
+        } else if !negation.implied && self.rewrite(&negation, path).await? {
             return Ok(true);
         }
         path.waiting.push((literal, self.search.store.clock()));
