@@ -53,7 +53,7 @@ pub struct Analysis {
     pub may_shrink: u64,
 }
 
-fn is_part_of(part: &Term, whole: &Term) -> bool {
+pub(super) fn is_part_of(part: &Term, whole: &Term) -> bool {
     whole.size() < 256 && whole.args().iter().any(|arg| arg == part || is_part_of(part, arg))
 }
 

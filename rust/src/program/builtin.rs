@@ -2,7 +2,7 @@
 
 use crate::arith::is_constraint;
 use crate::formula::{Library, Solver};
-use crate::term::{Term, deep};
+use crate::term::{Error, Result, Term, VarSet, deep, deep_at, proper_list, unqualified};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Builtin {
@@ -184,4 +184,36 @@ pub fn extend(closure: &Term, extra: &[Term]) -> Option<Term> {
         (":", [module, inner]) => Some(Term::app(":", [module.clone(), deep(|| extend(inner, extra))?])),
         _ => Some(Term::compound(closure.callable_name()?.clone(), closure.args().iter().chain(extra).cloned())),
     }
+}
+
+/// The goal and the locals of a call to `neg/2` or one of its family. The goal may hold two marks
+/// of its own: `'$global'(V:Type, Goal)` for an annotation, and `'$neg'(Goal)` for a negation.
+pub fn negation_parts(call: &Term) -> Result<(Term, Term)> {
+    let is_list = |term: &Term| term.is_nil() || term.parts().0 == "[|]";
+    match call.parts() {
+        ("neg" | "neg_post", [goal]) => Ok((goal.clone(), Term::NIL)),
+        ("neg", [globals, goal]) if is_list(unqualified(globals)) && !is_list(unqualified(goal)) => {
+            let globals = unqualified(globals);
+            let items = proper_list(globals)?;
+            let typed: Vec<Term> = items.into_iter().filter(|item| item.parts().0 == ":").cloned().collect();
+            let kept: VarSet = globals.variables().into_iter().collect();
+            let locals = goal.variables().into_iter().filter(|var| !kept.contains(*var)).map(Term::Var);
+            let annotate = |goal, item: &Term| Term::app("$global", [item.clone(), goal]);
+            Ok((typed.iter().fold(goal.clone(), annotate), Term::list(locals.collect::<Vec<_>>())))
+        }
+        ("neg" | "neg_post", [goal, locals]) => Ok((goal.clone(), unqualified(locals).clone())),
+        ("neg_eq", [left, right, locals]) => Ok((Term::app("=", [left.clone(), right.clone()]), locals.clone())),
+        ("neg_forall", [condition, action]) => {
+            let action = Term::app("$neg", [action.clone()]);
+            Ok((Term::app(",", [condition.clone(), action]), Term::NIL))
+        }
+        _ => Err(Error::domain("negation", call).with_hint("expected neg(Goal, Locals)")),
+    }
+}
+
+/// Functions whose value is not fixed by their arguments.
+pub fn is_volatile(term: &Term) -> bool {
+    let (name, args) = term.parts();
+    matches!(name, "random" | "random_float" | "cputime" | "realtime")
+        || deep_at(term.depth(), || args.iter().any(is_volatile))
 }

@@ -2,16 +2,21 @@
 
 mod analysis;
 mod builtin;
+mod clause_body;
+mod clause_facts;
 mod context;
 mod cuts;
 mod definition;
 mod grammar;
+mod inference;
 mod predicates;
 mod property;
+mod run;
+mod run_builtins;
 mod trials;
 
 pub(crate) use analysis::Analysis;
-pub(crate) use builtin::{Builtin, desugar, extend};
+pub(crate) use builtin::{Builtin, desugar, extend, is_volatile, negation_parts};
 pub use context::Context;
 pub(crate) use context::Declarations;
 pub(crate) use cuts::{Alternative, cuts, has_one_solution, ordered_choice, without_cuts};

@@ -12,6 +12,8 @@ use super::analysis::{Analysis, Calls};
 use super::builtin::Builtin;
 use super::context::{Declarations, OPAQUE};
 use super::definition::{Definition, Visibility};
+use super::inference::Modes;
+use super::property::Property;
 use crate::formula::{Atom, Library, Module};
 use crate::term::{Symbol, Term};
 
@@ -40,6 +42,7 @@ pub struct Predicate {
     pub builtin: Option<Builtin>,
     pub(super) calls: OnceLock<Calls>,
     pub(super) analysis: OnceLock<Analysis>,
+    pub(super) inferred: Mutex<FxHashMap<Modes, Option<Arc<Property>>>>,
 }
 
 impl Program {
@@ -55,8 +58,8 @@ impl Program {
             Visibility::Impure => Builtin::of_system(key.1.name(), key.2),
             _ => None,
         };
-        let (calls, analysis) = Default::default();
-        let predicate = Arc::new(Predicate { key: key.clone(), definition, builtin, calls, analysis });
+        let (calls, analysis, inferred) = Default::default();
+        let predicate = Arc::new(Predicate { key: key.clone(), definition, builtin, calls, analysis, inferred });
         self.predicates.0.lock().entry(key).or_insert(predicate).clone()
     }
 

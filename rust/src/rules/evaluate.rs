@@ -5,18 +5,12 @@ use super::control::Reading;
 use super::membership::visit_typed;
 use crate::arith::{comparison, read_constraint};
 use crate::formula::{Atom, Branch, Fixity, Literal, Solver, Stay, Store, Visit};
+use crate::program::is_volatile;
 use crate::term::{Number, Result, Term, deep_at};
 use crate::types::{Cut, INTEGER, Line, Type};
 
 /// Larger expressions are left to the run.
 const LARGEST_EXPRESSION: u32 = 1 << 12;
-
-/// Functions whose value is not fixed by their arguments.
-fn is_volatile(term: &Term) -> bool {
-    let (name, args) = term.parts();
-    matches!(name, "random" | "random_float" | "cputime" | "realtime")
-        || deep_at(term.depth(), || args.iter().any(is_volatile))
-}
 
 /// Sums and products of machine integers are the same on every host.
 fn small_integer(term: &Term) -> Option<i64> {

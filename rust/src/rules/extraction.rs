@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::sqvt::{Sqvt, properties_of, sqvt};
 use super::told::{Call, Told};
-use crate::formula::{Atom, Digraph, Literal, Mark, Negation, Product, Solver, Store, Sum, not};
-use crate::program::PropertyKind;
+use crate::formula::{Atom, Digraph, Literal, Mark, Negation, Product, Solver, Stay, Store, Sum, not};
+use crate::program::{Program, Property, PropertyKind};
 use crate::term::{Result, Term, Var, VarSet, limits, with_arguments};
 use crate::types::Type;
 
@@ -33,6 +33,9 @@ impl Default for ExtractionRecord {
 /// One negation, while atoms are taken out of it.
 pub struct Extraction<'a> {
     pub(super) store: &'a mut Store,
+    program: &'a Program,
+    /// Whether an inferred property has moved an atom out.
+    pub(super) has_moved_inferred: bool,
     pub(super) record: &'a mut ExtractionRecord,
     pub(super) leaf: &'a Negation,
     pub(super) graph: Digraph,
@@ -62,9 +65,27 @@ pub(super) enum Outcome {
     Replaced,
 }
 
+/// Whether the atom has stopped unfolding at a typed argument, and has no property of its own.
+pub fn may_infer(store: &Store, atom: &Atom) -> bool {
+    let Some(predicate) = atom.predicate().filter(|_| matches!(atom.stay, Stay::Recursive | Stay::Moded)) else {
+        return false;
+    };
+    let is_typed = |arg: &Term| arg.mentions(|var| !store.is_local(var) && !store.type_of(var).is_any());
+    let mut args = atom.term.args().iter().take(64).enumerate();
+    predicate.definition.properties.is_empty()
+        && predicate.analysis().is_some_and(|it| {
+            it.unfoldable && it.recursive && args.any(|(place, arg)| it.shrinking >> place & 1 == 1 && is_typed(arg))
+        })
+}
+
 impl<'a> Extraction<'a> {
     /// Makes the negation's locals the store's, until [`Extraction::finish`].
-    pub fn new(store: &'a mut Store, record: &'a mut ExtractionRecord, leaf: &'a Negation) -> Result<Extraction<'a>> {
+    pub fn new(
+        store: &'a mut Store,
+        program: &'a Program,
+        record: &'a mut ExtractionRecord,
+        leaf: &'a Negation,
+    ) -> Result<Extraction<'a>> {
         let entered = store.enter(leaf)?;
         let graph = Digraph::new(leaf.body.iter().cloned(), store);
         let mut maybe_float = leaf.pinned();
@@ -86,7 +107,20 @@ impl<'a> Extraction<'a> {
             }
         }
         let (told, fresh, outcome) = (Vec::new(), Vec::new(), Outcome::Stays);
-        Ok(Extraction { store, record, leaf, graph, entered, outcome, seen_unbound, maybe_float, told, fresh })
+        Ok(Extraction {
+            store,
+            program,
+            has_moved_inferred: false,
+            record,
+            leaf,
+            graph,
+            entered,
+            outcome,
+            seen_unbound,
+            maybe_float,
+            told,
+            fresh,
+        })
     }
 
     /// Tests the next atom on the checklist, for the rules that need no choice. Says whether there was one.
@@ -107,9 +141,50 @@ impl<'a> Extraction<'a> {
             }
             self.told.push(Told::Literal(not(rest)));
         }
+        self.told.extend(self.early_check());
         self.store.leave(self.entered);
         self.fresh.iter().for_each(|var| self.store.reset_type(*var, Type::ANY));
         (self.outcome != Outcome::Stays).then_some(self.told)
+    }
+
+    /// An atom that has left waits until its inputs are ground, where unfolding it would see a clash sooner.
+    /// Nobody asked for that trade if its property was inferred, so the negation is also kept, out of sight.
+    pub(super) fn early_check(&self) -> Option<Told> {
+        self.has_moved_inferred.then(|| Told::Literal(not(Negation { implied: true, ..self.leaf.clone() })))
+    }
+
+    /// The properties that a literal has, or else the one that its clauses prove, and the atom that they speak of.
+    pub(super) fn properties(&mut self, place: usize, literal: &Literal) -> Result<(Vec<Arc<Property>>, Term)> {
+        let (mut properties, term) = properties_of(literal);
+        let Literal::Atom(atom) = literal else { return Ok((properties, term)) };
+        let Some(predicate) = atom.predicate().filter(|_| may_infer(self.store, atom)) else {
+            return Ok((properties, term));
+        };
+        let is_local = |var| self.store.is_local(var);
+        // Where it matters what is bound, an output must be a local that nothing has bound.
+        let is_unbound = |arg: &Term| {
+            arg.as_var().is_some_and(|var| {
+                self.store.is_free(var)
+                    && !self.leaf.body[..place.min(self.leaf.body.len())]
+                        .iter()
+                        .any(|it| it.mentions(|other| other == var))
+            })
+        };
+        if atom.stay == Stay::Moded && term.args().iter().any(|arg| arg.mentions(is_local) && !is_unbound(arg)) {
+            return Ok((properties, term));
+        }
+        let mode = |arg: &Term| match arg.mentions(is_local) {
+            true => None,
+            false if arg.size() > 32 => Some(Type::ANY),
+            false => Some(Type::of_term(arg, &|var| self.store.type_of(var).clone())),
+        };
+        if let Some(property) =
+            self.program.infer(predicate, &term.args().iter().map(mode).collect(), &self.store.budget)?
+        {
+            self.store.trace.note(|| Term::app("inferred", [self.store.shown_apart(&property.source)]));
+            properties.push(property);
+        }
+        Ok((properties, term))
     }
 
     /// The extractability test, and the rule that it allows.
@@ -118,7 +193,7 @@ impl<'a> Extraction<'a> {
         if let Literal::Linear(linear) = &literal {
             return self.try_equation(place, linear);
         }
-        let (properties, atom) = properties_of(&literal);
+        let (properties, atom) = self.properties(place, &literal)?;
         let has_atoms = || self.leaf.body.iter().any(|literal| matches!(literal, Literal::Atom(_)));
         if matches!(&literal, Literal::Product(product) if product.solver == Solver::Floats && has_atoms()) {
             return Ok(Outcome::Stays);
@@ -228,6 +303,7 @@ impl<'a> Extraction<'a> {
         }
         let told = match literal {
             Literal::Atom(atom) => {
+                self.has_moved_inferred |= atom.predicate().is_some_and(|it| it.definition.properties.is_empty());
                 let filter = |of: &Type| if found.property.subtypes > 1 { of.clone() } else { Type::ANY };
                 Told::Call(Arc::new(Call {
                     inputs: found.inputs()?.into(),

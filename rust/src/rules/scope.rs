@@ -5,7 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::formula::{Atom, Library, Literal, Module, Negation, Solver, Store, qualify, written_locals};
-use crate::program::{Builtin, Key, Known, Missing, Predicate, Program, Property, Visibility, cuts, key_of};
+use crate::program::{
+    Builtin, Key, Known, Missing, Predicate, Program, Property, Visibility, cuts, key_of, negation_parts,
+};
 use crate::term::{
     Error, Result, Symbol, Term, Var, VarSet, deep, limits, proper_list, shared_address, unqualified, with_arguments,
 };
@@ -38,31 +40,6 @@ struct Walk<'a> {
     /// The fresh locals of inner negations, which are not global here either.
     inner_locals: Vec<Var>,
     depth: u32,
-}
-
-/// The goal and the locals of a call to `neg/2` or one of its family. The goal may hold two marks
-/// of its own: `'$global'(V:Type, Goal)` for an annotation, and `'$neg'(Goal)` for a negation.
-pub fn negation_parts(call: &Term) -> Result<(Term, Term)> {
-    let is_list = |term: &Term| term.is_nil() || term.parts().0 == "[|]";
-    match call.parts() {
-        ("neg" | "neg_post", [goal]) => Ok((goal.clone(), Term::NIL)),
-        ("neg", [globals, goal]) if is_list(unqualified(globals)) && !is_list(unqualified(goal)) => {
-            let globals = unqualified(globals);
-            let items = proper_list(globals)?;
-            let typed: Vec<Term> = items.into_iter().filter(|item| item.parts().0 == ":").cloned().collect();
-            let kept: VarSet = globals.variables().into_iter().collect();
-            let locals = goal.variables().into_iter().filter(|var| !kept.contains(*var)).map(Term::Var);
-            let annotate = |goal, item: &Term| Term::app("$global", [item.clone(), goal]);
-            Ok((typed.iter().fold(goal.clone(), annotate), Term::list(locals.collect::<Vec<_>>())))
-        }
-        ("neg" | "neg_post", [goal, locals]) => Ok((goal.clone(), unqualified(locals).clone())),
-        ("neg_eq", [left, right, locals]) => Ok((Term::app("=", [left.clone(), right.clone()]), locals.clone())),
-        ("neg_forall", [condition, action]) => {
-            let action = Term::app("$neg", [action.clone()]);
-            Ok((Term::app(",", [condition.clone(), action]), Term::NIL))
-        }
-        _ => Err(Error::domain("negation", call).with_hint("expected neg(Goal, Locals)")),
-    }
 }
 
 impl Marks {

@@ -11,7 +11,7 @@
 //! first split into the part that fits and the rest.
 
 use super::extraction::Extraction;
-use super::sqvt::{Misfit, Sqvt, properties_of, sqvt};
+use super::sqvt::{Misfit, Sqvt, sqvt};
 use super::told::Told;
 use crate::formula::{Literal, not};
 use crate::program::PropertyKind;
@@ -32,7 +32,7 @@ impl Extraction<'_> {
         if self.is_blocked(place) || self.record.copies_left == 0 {
             return Ok(None);
         }
-        let (properties, atom) = properties_of(literal);
+        let (properties, atom) = self.properties(place, literal)?;
         let shared = self.shares_local(place);
         for property in properties.iter().filter(|property| property.kind != PropertyKind::Complement) {
             match sqvt(property, &atom, self.store)? {
@@ -84,6 +84,8 @@ impl Extraction<'_> {
             let rest = Told::Literal(not(self.rest(place, &outputs)));
             choices.push(Told::Choice(vec![vec![Told::Literal(none)], self.told.drain(..).chain([rest]).collect()]));
         }
+        choices.extend(self.early_check());
+        self.has_moved_inferred = false;
         Ok(vec![choices])
     }
 }

@@ -6,10 +6,10 @@ use super::host::Host;
 use super::search::{Alternatives, Next, Search};
 use crate::arith::read_constraint;
 use crate::formula::{Atom, Branch, Literal, Stay, Store, Visit, not};
-use crate::program::{Analysis, Builtin, Key, Missing, Predicate, Visibility, key_of};
+use crate::program::{Analysis, Builtin, Key, Missing, Predicate, Visibility, key_of, negation_parts};
 use crate::rules::{
-    Evaluation, IfThenElse, Reading, Scoped, Unfolded, apply_value, negation_parts, read_builtin, read_cases, scope,
-    visit_call, visit_evaluation,
+    Evaluation, IfThenElse, Reading, Scoped, Unfolded, apply_value, read_builtin, read_cases, scope, visit_call,
+    visit_evaluation,
 };
 use crate::term::{Result, Term};
 

@@ -12,8 +12,7 @@ use super::host::{Mailbox, Reply};
 use super::residual::Residual;
 use crate::arith::{is_constraint, own_constraint};
 use crate::formula::{Literal, Module, Solver};
-use crate::program::{Context, Definition, Program};
-use crate::rules::negation_parts;
+use crate::program::{Context, Definition, Program, negation_parts};
 use crate::term::{Error, Result, Symbol, Term, Var, limits, proper_list, unqualified};
 use crate::types::Type;
 

@@ -156,8 +156,16 @@ fn count_variables(term: &Term, count: &mut usize) {
 fn negation(store: &Store, base: Mark, stuck: &[Literal]) -> Negation {
     let assumed: VarSet = store.assumptions(base).iter().copied().collect();
     let assumed = assumed.as_slice().iter().copied();
-    let equation = |var| Some(Literal::Equal(Term::Var(var), store.resolve(store.value(var)?)));
-    let test = |var| store.value(var).is_none().then(|| Literal::Typed(Term::Var(var), store.type_of(var).clone()));
+    // With nothing stuck to apply it to, a type of one constant reads better as an equation.
+    let only_value = |var| {
+        Some(store.type_of(var)).filter(|of| stuck.is_empty() && of.has_no_compounds())?.scalars().values(1)?.pop()
+    };
+    let value = |var| store.value(var).map(|value| store.resolve(value)).or_else(|| only_value(var));
+    let equation = |var| Some(Literal::Equal(Term::Var(var), value(var)?));
+    let test = |var| {
+        (store.value(var).is_none() && only_value(var).is_none())
+            .then(|| Literal::Typed(Term::Var(var), store.type_of(var).clone()))
+    };
     let mut body: Vec<Literal> = assumed.clone().filter_map(equation).chain(assumed.filter_map(test)).collect();
     let assumptions = body.len();
     body.extend(stuck.iter().map(|literal| store.resolve_literal(literal)));

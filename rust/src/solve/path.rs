@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::frontier::Frontier;
 use super::goal::Mode;
 use crate::formula::{Literal, Negation, not};
-use crate::rules::{Call, Extraction, Told, can_force, chan, properties_of};
+use crate::rules::{Call, Extraction, Told, can_force, chan, may_infer, properties_of};
 use crate::term::{Result, Term};
 
 /// The most values of a global that labeling tries.
@@ -61,8 +61,12 @@ impl Frontier {
             return Ok(Some(alternatives));
         }
         if !leaf.locals.is_empty()
-            && leaf.body.iter().any(|literal| !properties_of(literal).0.is_empty())
-            && let Some(alternatives) = Extraction::new(store, &mut self.extractions, leaf)?.by_cases()?
+            && leaf
+                .body
+                .iter()
+                .any(|literal| !properties_of(literal).0.is_empty() || literal.any_atom(&|atom| may_infer(store, atom)))
+            && let Some(alternatives) =
+                Extraction::new(store, &self.search.program, &mut self.extractions, leaf)?.by_cases()?
         {
             return Ok(Some(alternatives));
         }

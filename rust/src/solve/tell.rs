@@ -8,7 +8,7 @@ use super::path::Path;
 use crate::arith::{bound_sum, reify, visit_linear, visit_product};
 use crate::formula::{Branch, Library, Linear, Literal, Negation, Solver, Stay, Visit, complement, not, write_linear};
 use crate::program::Builtin;
-use crate::rules::{Call, Extraction, Told, pull_out, visit_typed};
+use crate::rules::{Call, Extraction, Told, may_infer, pull_out, visit_typed};
 use crate::term::{Result, Term, Var, VarSet, limits};
 use crate::types::{Line, Type};
 
@@ -166,7 +166,10 @@ impl Frontier {
             return Ok(true);
         }
         let candidate = |literal: &Literal| match literal {
-            Literal::Atom(atom) => atom.predicate().is_some_and(|p| !p.definition.properties.is_empty()),
+            Literal::Atom(atom) => {
+                atom.predicate().is_some_and(|p| !p.definition.properties.is_empty())
+                    || may_infer(&self.search.store, atom)
+            }
             Literal::Linear(_) => !leaf.locals.is_empty(),
             other => matches!(other, Literal::Product(_)),
         };
@@ -179,7 +182,8 @@ impl Frontier {
         if leaf.globals.is_empty() && leaf.body.len() == 1 {
             return Ok(None);
         }
-        let mut extraction = Extraction::new(&mut self.search.store, &mut self.extractions, leaf)?;
+        let mut extraction =
+            Extraction::new(&mut self.search.store, &self.search.program, &mut self.extractions, leaf)?;
         for tests in 1usize.. {
             if !extraction.step()? {
                 break;

@@ -37,6 +37,14 @@ impl TypeTable {
         Reader { table: self, parameter, steps: limits::TYPE_STEPS + term.node_count() }.read(term)
     }
 
+    /// The declared types that take no parameter, in the order of their names.
+    pub fn plain_names(&self) -> Vec<Term> {
+        let mut names: Vec<Term> =
+            self.0.keys().filter(|(_, arity)| *arity == 0).map(|(name, _)| Term::atom(name)).collect();
+        names.sort_by_key(Term::to_string);
+        names
+    }
+
     /// A table that also holds this declaration, in place of any other of its name.
     pub fn declare(&self, head: &Term, alternatives: &Term) -> Result<Arc<TypeTable>> {
         let name = head.callable_name().ok_or_else(|| Error::wrong_type("callable", head))?;
