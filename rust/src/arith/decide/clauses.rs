@@ -161,7 +161,9 @@ impl Clauses {
             self.settings[last.node()].seen = false;
             open -= 1;
             match self.settings[last.node()].reason {
-                Some(reason) if open > 0 => wires = self.clauses[reason].iter().copied().filter(|w| *w != last).collect(),
+                Some(reason) if open > 0 => {
+                    wires = self.clauses[reason].iter().copied().filter(|w| *w != last).collect()
+                }
                 _ => break !last,
             }
         };

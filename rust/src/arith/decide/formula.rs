@@ -262,7 +262,8 @@ impl Formula {
 
     /// Replaces each constraint by a formula.
     pub fn map<E>(&self, replace: &mut impl FnMut(&Constraint) -> Result<Formula, E>) -> Result<Formula, E> {
-        let mut each = |parts: &[Formula]| deep(|| parts.iter().map(|part| part.map(replace)).collect::<Result<Vec<_>, E>>());
+        let mut each =
+            |parts: &[Formula]| deep(|| parts.iter().map(|part| part.map(replace)).collect::<Result<Vec<_>, E>>());
         Ok(match self {
             Formula::All(parts) => Formula::all(each(parts)?),
             Formula::Any(parts) => Formula::any(each(parts)?),

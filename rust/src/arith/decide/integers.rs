@@ -1,7 +1,7 @@
 //! Decides whether bounds on linear forms have a solution in integers.
 //!
 //! Equations are solved exactly, by Euclid's changes of variable. Branch and bound then has a short
-//! turn, since it need not end. If a unit cube fits in what is left, its centre rounds to a solution.
+//! turn in a reduced basis, since it need not end. If a unit cube fits in what is left, its centre rounds to a solution.
 //! If none fits, some form has a bounded range, and halving that range leads to another equation.
 //! So the procedure always ends.
 
@@ -9,13 +9,18 @@ use rustc_hash::FxHashMap;
 
 use super::Budget;
 use super::formula::{Form, Sum, Unknown, coefficient, content, cost};
+use super::lattice::reduce;
 use super::simplex::{Reason, Side, Simplex, Value, Variable};
 use super::space::Model;
 use crate::term::deep;
 use crate::{Number, Result};
 
 /// Branchings before the narrowest form is split.
-const BRANCHINGS: usize = 12;
+const BRANCHINGS: usize = 8;
+/// The most unknowns whose basis is reduced.
+const MOST_REDUCED: usize = 32;
+/// A guess at how far a row with one bound can move.
+const OPEN_WIDTH: f64 = 32.0;
 /// The reason for a bound that is only a case of a split.
 const GUESSED: Reason = Reason::MAX;
 
@@ -72,7 +77,8 @@ impl Row {
     }
 
     fn tighten(&mut self, side: Side, bound: (Number, Why)) {
-        let is_tighter = |(known, _): &(Number, Why)| if side == Side::Lower { bound.0 > *known } else { bound.0 < *known };
+        let is_tighter =
+            |(known, _): &(Number, Why)| if side == Side::Lower { bound.0 > *known } else { bound.0 < *known };
         if self.bounds[side as usize].as_ref().is_none_or(is_tighter) {
             self.bounds[side as usize] = Some(bound);
         }
@@ -129,7 +135,8 @@ pub fn solve(mut rows: Vec<Row>, budget: &Budget) -> Result<Verdict> {
         };
         let equations = rows.iter().filter(|row| row.width().is_some_and(|width| width.is_zero()));
         let parts = equations.flat_map(|row| row.form.iter().map(move |part| (row, part)));
-        let Some((row, (unknown, least))) = parts.min_by_key(|(row, (_, factor))| (factor.abs(), row.form.len())) else {
+        let Some((row, (unknown, least))) = parts.min_by_key(|(row, (_, factor))| (factor.abs(), row.form.len()))
+        else {
             break;
         };
         let unknown = *unknown;
@@ -144,13 +151,49 @@ pub fn solve(mut rows: Vec<Row>, budget: &Budget) -> Result<Verdict> {
         }
         substitutions.push((unknown, value));
     }
-    Ok(deep(|| solve_inequalities(&rows, budget))?.map(|mut model| {
+    Ok(deep(|| solve_in_reduced_basis(&rows, budget))?.map(|mut model| {
         for (unknown, Sum { form, constant }) in substitutions.into_iter().rev() {
             let part = |(other, factor): &(Unknown, Number)| Some(factor * model.get(other)?);
             let value = form.iter().filter_map(part).fold(constant, |total, part| &total + &part);
             model.insert(unknown, value);
         }
         model
+    }))
+}
+
+fn solve_in_reduced_basis(rows: &[Row], budget: &Budget) -> Result<Verdict> {
+    let mut unknowns: Vec<Unknown> = rows.iter().flat_map(|row| &row.form).map(|(unknown, _)| *unknown).collect();
+    unknowns.sort_unstable();
+    unknowns.dedup();
+    if unknowns.len() > MOST_REDUCED || rows.iter().flat_map(|row| &row.form).all(|(_, factor)| factor.is_unit()) {
+        return solve_inequalities(rows, budget);
+    }
+    // A step in an unknown is long if it crosses much of some row's range. The last entries keep the steps independent.
+    let step = |unknown: &Unknown| {
+        let share = |row: &Row| {
+            let width = row.width().map_or(OPEN_WIDTH, |width| width.to_f64());
+            coefficient(&row.form, *unknown).map_or(0.0, |factor| factor.to_f64() / width)
+        };
+        rows.iter().map(share).chain(unknowns.iter().map(|other| if other == unknown { 1e-5 } else { 0.0 })).collect()
+    };
+    let basis = reduce(unknowns.iter().map(step).collect(), budget)?;
+    let entry =
+        |vector: &[i64], unknown: &Unknown| Number::from(vector[unknowns.partition_point(|other| other < unknown)]);
+    let changed = |row: &Row| {
+        let factor =
+            |vector| row.form.iter().fold(Number::ZERO, |total, (old, own)| &total + &(own * &entry(vector, old)));
+        let form = unknowns.iter().zip(&basis).map(|(new, vector)| (*new, factor(vector)));
+        let mut row = Row { form: form.filter(|(_, factor)| !factor.is_zero()).collect(), bounds: row.bounds.clone() };
+        row.reduce();
+        row
+    };
+    budget.spend(rows.iter().map(|row| cost(&row.form) * unknowns.len() / 2).sum())?;
+    Ok(solve_inequalities(&rows.iter().map(changed).collect::<Vec<_>>(), budget)?.map(|model| {
+        let value = |old: &Unknown| {
+            let part = |(new, vector): (&Unknown, &Vec<i64>)| Some(model.get(new)? * &entry(vector, old));
+            unknowns.iter().zip(&basis).filter_map(part).fold(Number::ZERO, |total, part| &total + &part)
+        };
+        unknowns.iter().map(|old| (*old, value(old))).collect()
     }))
 }
 
@@ -169,20 +212,24 @@ fn solve_inequalities(rows: &[Row], budget: &Budget) -> Result<Verdict> {
         relaxed.variables.push(variable);
         for side in [Side::Lower, Side::Upper] {
             if let Some((limit, _)) = &row.bounds[side as usize] {
-                relaxed.simplex.bound(variable, side, Value::exactly(limit.clone()), 2 * place as Reason + side as Reason);
+                relaxed.simplex.bound(
+                    variable,
+                    side,
+                    Value::exactly(limit.clone()),
+                    2 * place as Reason + side as Reason,
+                );
             }
         }
     }
     let mut branchings = BRANCHINGS;
-    match branch_and_bound(&mut relaxed.simplex, &|_| true, &mut branchings, budget)? {
-        Some(verdict) => return Ok(verdict.map_err(|reasons| relaxed.why(&reasons))),
-        None => {}
+    if let Some(verdict) = branch_and_bound(&mut relaxed.simplex, &|_| true, &mut branchings, budget)? {
+        return Ok(verdict.map_err(|reasons| relaxed.why(&reasons)));
     }
     if let Some(model) = relaxed.centre_of_cube()? {
         return Ok(Ok(model));
     }
     let (place, row) = relaxed.narrowest()?;
-    let (Some((low, _)), Some((high, _))) = (&row.bounds[0], &row.bounds[1]) else { unreachable!("it has two bounds") };
+    let [Some((low, _)), Some((high, _))] = &row.bounds else { return Err(super::beyond_reach()) };
     let middle = (low + high).over(&2.into()).floor();
     let mut why = Why::new();
     let halves = [(Side::Upper, middle.clone()), (Side::Lower, &middle + &Number::ONE)];
@@ -212,13 +259,15 @@ impl Relaxation<'_> {
             let margin = &row.form.iter().fold(Number::ZERO, |total, (_, factor)| &total + &factor.abs()) * &half;
             for (side, margin) in [(Side::Upper, -&margin), (Side::Lower, margin)] {
                 if let Some((limit, _)) = &row.bounds[side as usize] {
-                    fits = fits && self.simplex.bound(*variable, side, Value::exactly(limit + &margin), GUESSED).is_none();
+                    fits =
+                        fits && self.simplex.bound(*variable, side, Value::exactly(limit + &margin), GUESSED).is_none();
                 }
             }
         }
         fits = fits && self.simplex.check(self.budget)?.is_none();
         self.simplex.undo(mark);
-        Ok(fits.then(|| self.simplex.unknowns().map(|(unknown, value)| (unknown, (&value.0 + &half).floor())).collect()))
+        Ok(fits
+            .then(|| self.simplex.unknowns().map(|(unknown, value)| (unknown, (&value.0 + &half).floor())).collect()))
     }
 
     /// The row that can move least far from one of its bounds, with that distance as its other bound.
@@ -236,10 +285,11 @@ impl Relaxation<'_> {
                     _ => continue,
                 };
                 let mark = self.simplex.mark();
-                let conflict = match self.simplex.bound(self.variables[place], side, Value::exactly(limit.clone()), GUESSED) {
-                    None => self.simplex.check(self.budget)?,
-                    crossed => crossed,
-                };
+                let conflict =
+                    match self.simplex.bound(self.variables[place], side, Value::exactly(limit.clone()), GUESSED) {
+                        None => self.simplex.check(self.budget)?,
+                        crossed => crossed,
+                    };
                 self.simplex.undo(mark);
                 if let Some(reasons) = conflict {
                     let mut row = row.clone();

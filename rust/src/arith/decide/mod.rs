@@ -5,6 +5,7 @@ mod circuit;
 mod clauses;
 mod formula;
 mod integers;
+mod lattice;
 mod periodic;
 mod polynomial;
 mod projection;
@@ -32,8 +33,12 @@ fn beyond_reach() -> Error {
 
 pub struct Budget(std::cell::Cell<usize>);
 impl Budget {
-    pub fn new(steps: usize) -> Budget { Budget(steps.into()) }
-    pub fn left(&self) -> usize { self.0.get() }
+    pub fn new(steps: usize) -> Budget {
+        Budget(steps.into())
+    }
+    pub fn left(&self) -> usize {
+        self.0.get()
+    }
     pub fn spend(&self, steps: usize) -> crate::Result<()> {
         self.0.set(self.0.get().saturating_sub(steps));
         if self.0.get() == 0 { Err(beyond_reach()) } else { Ok(()) }

@@ -59,7 +59,9 @@ struct Table {
 /// A period of a defined unknown in the one integer that it depends on. Zero if it has none.
 fn period_of(unknown: Unknown, space: &Space) -> Number {
     match space.kind(unknown) {
-        Kind::Remainder(sum, modulus) => sum.form.iter().fold(modulus.clone(), |all, (inner, _)| all.lcm(&period_of(*inner, space))),
+        Kind::Remainder(sum, modulus) => {
+            sum.form.iter().fold(modulus.clone(), |all, (inner, _)| all.lcm(&period_of(*inner, space)))
+        }
         Kind::Monomial(_) => Number::ZERO,
         _ => Number::ONE,
     }
@@ -68,7 +70,8 @@ fn period_of(unknown: Unknown, space: &Space) -> Number {
 impl Table {
     fn new(unknown: Unknown, cubes: &[Cube], domain: Line, space: &Space, budget: &Budget) -> Result<Option<Table>> {
         let constraints = || cubes.iter().flatten();
-        let period = constraints().flat_map(|c| &c.form).fold(Number::ONE, |all, (part, _)| all.lcm(&period_of(*part, space)));
+        let period =
+            constraints().flat_map(|c| &c.form).fold(Number::ONE, |all, (part, _)| all.lcm(&period_of(*part, space)));
         if period <= Number::ONE {
             return Ok(None);
         }
@@ -81,11 +84,17 @@ impl Table {
             }
         }
         let margin = &period + &2.into();
-        let (low, high) = (turns.iter().min().unwrap_or(&Number::ZERO) - &margin, turns.iter().max().unwrap_or(&Number::ZERO) + &margin);
+        let (low, high) = (
+            turns.iter().min().unwrap_or(&Number::ZERO) - &margin,
+            turns.iter().max().unwrap_or(&Number::ZERO) + &margin,
+        );
         let most = LARGEST_TABLE / constraints().count();
-        let count = |low: &Number, end: &Number| usize::try_from((end - low).to_i64()?).ok().filter(|count| *count <= most);
+        let count =
+            |low: &Number, end: &Number| usize::try_from((end - low).to_i64()?).ok().filter(|count| *count <= most);
         let whole = match domain.ends() {
-            (Some(low), Some(end)) => count(&low.at, &end.at).filter(|count| *count <= 256).map(|count| (low.at, count, 0)),
+            (Some(low), Some(end)) => {
+                count(&low.at, &end.at).filter(|count| *count <= 256).map(|count| (low.at, count, 0))
+            }
             _ => None,
         };
         let window = || Some((low.clone(), count(&low, &high)?, count(&Number::ZERO, &period)?));
@@ -107,7 +116,8 @@ impl Table {
     /// The true values at these offsets, or their remainders.
     fn members(&self, offsets: std::ops::Range<usize>, modulus: Option<&Number>) -> Line {
         let values = offsets.filter(|offset| self.truths[*offset]).map(|offset| self.at(offset));
-        Line::points(values.map(|value| modulus.map_or(value.clone(), |modulus| value.modulo(modulus))).collect()).integral()
+        Line::points(values.map(|value| modulus.map_or(value.clone(), |modulus| value.modulo(modulus))).collect())
+            .integral()
     }
 
     fn cubes(&self, space: &mut Space) -> Vec<Cube> {

@@ -71,7 +71,11 @@ impl Polynomial {
 
     fn add_term(&mut self, powers: &Powers, factor: Number) {
         let total = self.0.get(powers).map_or(factor.clone(), |own| own + &factor);
-        if total.is_zero() { self.0.remove(powers) } else { self.0.insert(powers.clone(), total) };
+        if total.is_zero() {
+            self.0.remove(powers)
+        } else {
+            self.0.insert(powers.clone(), total)
+        };
     }
 
     pub fn shifted(mut self, offset: &Number) -> Polynomial {

@@ -114,7 +114,8 @@ impl Projection<'_> {
     }
 
     fn step(&mut self) -> Result<()> {
-        let occurs = |unknown: &Unknown| self.open.iter().any(|constraint| coefficient(&constraint.form, *unknown).is_some());
+        let occurs =
+            |unknown: &Unknown| self.open.iter().any(|constraint| coefficient(&constraint.form, *unknown).is_some());
         let mut candidates: Vec<Unknown> = self.bound.iter().copied().filter(occurs).collect();
         self.budget.spend(self.bound.len() * self.open.len() / 8)?;
         if candidates.iter().any(|unknown| !self.space.is_integer(*unknown)) {
@@ -170,7 +171,8 @@ impl Projection<'_> {
         for constraint in &self.open {
             let Some(factor) = coefficient(&constraint.form, unknown) else { continue };
             self.budget.spend(2 + cost(&constraint.form))?;
-            let (rest, (low, high)) = (Sum::of_form(&constraint.form).without(unknown), self.interval(constraint).ends());
+            let (rest, (low, high)) =
+                (Sum::of_form(&constraint.form).without(unknown), self.interval(constraint).ends());
             for (cut, is_low) in [(low, true), (high, false)] {
                 let Some(cut) = cut else { continue };
                 let limit = rest.shifted(&-&cut.at).times(if is_low { &Number::MINUS_ONE } else { &Number::ONE });
@@ -207,7 +209,11 @@ impl Projection<'_> {
         let growth = (lower.len() * upper.len()) as isize - (lower.len() + upper.len()) as isize;
         let is_exact = growth <= MOST_GROWTH as isize
             && rounded.all(|(low, high)| self.is_free(&low.limit) || self.is_free(&high.limit));
-        (if is_exact { Number::ONE } else { self.cases(unknown, lower).min(self.cases(unknown, upper)) }, rounds, growth)
+        (
+            if is_exact { Number::ONE } else { self.cases(unknown, lower).min(self.cases(unknown, upper)) },
+            rounds,
+            growth,
+        )
     }
 
     /// The number of ways to put an unknown next to one of these bounds.
@@ -218,7 +224,8 @@ impl Projection<'_> {
 
     /// The bound with its limit rounded up to a multiple of its weight.
     fn rounded(&mut self, bound: &Bound) -> Bound {
-        let limit = self.space.quotient(&bound.limit.times(&Number::MINUS_ONE), &bound.weight).times(&Number::MINUS_ONE);
+        let limit =
+            self.space.quotient(&bound.limit.times(&Number::MINUS_ONE), &bound.weight).times(&Number::MINUS_ONE);
         Bound { weight: Number::ONE, limit, strict: false }
     }
 
@@ -231,7 +238,8 @@ impl Projection<'_> {
             return shadow.iter().try_for_each(|(gap, strict)| self.add_non_negative(gap, *strict));
         }
         let from_below = self.cases(unknown, lower) <= self.cases(unknown, upper);
-        let (near, far, sign) = if from_below { (lower, upper, Number::ONE) } else { (upper, lower, Number::MINUS_ONE) };
+        let (near, far, sign) =
+            if from_below { (lower, upper, Number::ONE) } else { (upper, lower, Number::MINUS_ONE) };
         let is_integer = self.space.is_integer(unknown);
         let reach = |bound: &Bound| {
             let limit = self.space.value_of_sum(&bound.limit, &self.model).over(&bound.weight);
@@ -244,7 +252,9 @@ impl Projection<'_> {
                 let lead = tightest.limit.times(&other.weight).plus(&-&tightest.weight, &other.limit);
                 self.add_non_negative(&lead, other.strict && !tightest.strict)?;
             }
-            return far.iter().try_for_each(|other| self.add_non_negative(&Self::gap(tightest, other), tightest.strict || other.strict));
+            return far.iter().try_for_each(|other| {
+                self.add_non_negative(&Self::gap(tightest, other), tightest.strict || other.strict)
+            });
         }
         let nearest = &reach(tightest).0 * &sign;
         self.model.insert(unknown, nearest);
@@ -261,12 +271,19 @@ impl Projection<'_> {
     fn shadow(&mut self, unknown: Unknown, lower: &[Bound], upper: &[Bound]) -> Option<Vec<(Sum, bool)>> {
         let mut gaps = Vec::new();
         for (low, high) in lower.iter().flat_map(|low| upper.iter().map(move |high| (low, high))) {
-            let effort = |bound: &Bound| self.is_free(&bound.limit).then(|| (bound.limit.form.len(), bound.weight.clone()));
+            let effort =
+                |bound: &Bound| self.is_free(&bound.limit).then(|| (bound.limit.form.len(), bound.weight.clone()));
             let gap = match (effort(low), effort(high)) {
                 _ if self.needs_no_rounding(unknown, low, high) => Self::gap(low, high),
-                (Some(own), other) if other.as_ref().is_none_or(|other| own <= *other) => Self::gap(&self.rounded(low), high),
+                // A remainder would be one more unknown for all later work, so it is kept for the fringe.
+                _ if !self.space.value_of_sum(&Self::dark_gap(low, high), &self.model).is_negative() => {
+                    Self::dark_gap(low, high)
+                }
+                (Some(own), other) if other.as_ref().is_none_or(|other| own <= *other) => {
+                    Self::gap(&self.rounded(low), high)
+                }
                 (_, Some(_)) => Self::gap(low, &self.rounded(high)),
-                _ => Some(Self::dark_gap(low, high)).filter(|gap| !self.space.value_of_sum(gap, &self.model).is_negative())?,
+                _ => return None,
             };
             gaps.push((gap, low.strict || high.strict));
         }

@@ -71,16 +71,23 @@ impl Algebra<'_> {
             let inside = deep(|| self.exists(&unknowns, &Formula::all(inside.into_iter().cloned())))?;
             return Ok(inside.map(|inside| Formula::all(outside.into_iter().cloned().chain([inside]))));
         }
-        let polynomials: Vec<(Polynomial, Signs)> =
-            body.constraints().into_iter().flat_map(|constraint| conditions(constraint, self.space)).flatten().collect();
+        let polynomials: Vec<(Polynomial, Signs)> = body
+            .constraints()
+            .into_iter()
+            .flat_map(|constraint| conditions(constraint, self.space))
+            .flatten()
+            .collect();
         let equation = |part: &Formula| match part {
             Formula::In(c) => c.values.as_point().map(|at| Polynomial::of_form(&c.form, self.space).shifted(&-at)),
             _ => None,
         };
         let equations: Vec<Polynomial> = body.conjuncts().iter().filter_map(equation).collect();
-        self.budget.spend(unknowns.len() * polynomials.iter().map(|(polynomial, _)| polynomial.cost()).sum::<usize>())?;
-        let mut methods: Vec<(Method, Unknown)> =
-            unknowns.iter().filter_map(|unknown| Some((best_method(*unknown, &polynomials, &equations)?, *unknown))).collect();
+        self.budget
+            .spend(unknowns.len() * polynomials.iter().map(|(polynomial, _)| polynomial.cost()).sum::<usize>())?;
+        let mut methods: Vec<(Method, Unknown)> = unknowns
+            .iter()
+            .filter_map(|unknown| Some((best_method(*unknown, &polynomials, &equations)?, *unknown)))
+            .collect();
         methods.sort();
         for (method, unknown) in methods {
             let (found, is_final) = match method {
@@ -95,17 +102,24 @@ impl Algebra<'_> {
         }
         // One case of a disjunction may have an equation, or a lower degree.
         let parts = body.conjuncts();
-        let Some((place, Formula::Any(cases))) = parts.iter().enumerate().find(|(_, part)| matches!(part, Formula::Any(_))) else {
+        let Some((place, Formula::Any(cases))) =
+            parts.iter().enumerate().find(|(_, part)| matches!(part, Formula::Any(_)))
+        else {
             return Ok(None);
         };
-        let with = |case: &Formula| Formula::all(parts[..place].iter().chain([case]).chain(&parts[place + 1..]).cloned());
+        let with =
+            |case: &Formula| Formula::all(parts[..place].iter().chain([case]).chain(&parts[place + 1..]).cloned());
         self.exists_any(&unknowns, cases.iter(), |_, case| Ok(with(case)))
     }
 
     /// Whether the formula has no remainder, whose value would depend on another unknown.
     fn is_plain(&self, formula: &Formula) -> bool {
         let unknowns = |form| Polynomial::of_form(form, self.space).unknowns();
-        formula.constraints().into_iter().flat_map(|c| unknowns(&c.form)).all(|unknown| self.space.spelled_out(unknown).is_none())
+        formula
+            .constraints()
+            .into_iter()
+            .flat_map(|c| unknowns(&c.form))
+            .all(|unknown| self.space.spelled_out(unknown).is_none())
     }
 
     /// Eliminates the unknowns from each case. It stops at one that is true.
@@ -127,12 +141,19 @@ impl Algebra<'_> {
         Ok(found.map(Formula::any))
     }
 
-    fn lowered(&mut self, unknowns: &[Unknown], body: &Formula, unknown: Unknown, divisor: u32) -> Result<Option<Formula>> {
+    fn lowered(
+        &mut self,
+        unknowns: &[Unknown],
+        body: &Formula,
+        unknown: Unknown,
+        divisor: u32,
+    ) -> Result<Option<Formula>> {
         let body = body.map(&mut |constraint| -> Result<Formula> {
             let lower = Polynomial::of_form(&constraint.form, self.space).with_exponents(unknown, |own| own / divisor);
             Ok(lower.within(&constraint.values, self.space))
         })?;
-        let range = if divisor.is_multiple_of(2) { self.sign(&Polynomial::power(unknown, 1), !NEGATIVE)? } else { true.into() };
+        let range =
+            if divisor.is_multiple_of(2) { self.sign(&Polynomial::power(unknown, 1), !NEGATIVE)? } else { true.into() };
         deep(|| self.exists(unknowns, &Formula::all([body, range])))
     }
 
@@ -140,7 +161,12 @@ impl Algebra<'_> {
     fn candidates(&mut self, polynomial: &Polynomial, unknown: Unknown) -> Result<Vec<Candidate>> {
         let mut coefficients = polynomial.coefficients(unknown).into_iter();
         let [c, b, a] = [(); 3].map(|()| coefficients.next().unwrap_or_default());
-        let line = Surd { rational: c.negated(), irrational: Number::ZERO, radicand: Polynomial::default(), denominator: b.clone() };
+        let line = Surd {
+            rational: c.negated(),
+            irrational: Number::ZERO,
+            radicand: Polynomial::default(),
+            denominator: b.clone(),
+        };
         let guard = Formula::all([self.sign(&a, ZERO)?, self.sign(&b, !ZERO)?]);
         let slope = b.as_constant().map(|slope| slope.cmp(&Number::ZERO) as i64);
         let mut all = vec![Candidate { root: line, guard, slope }];
@@ -159,18 +185,33 @@ impl Algebra<'_> {
         Ok(all)
     }
 
-    fn at_roots(&mut self, unknowns: &[Unknown], body: &Formula, unknown: Unknown, equation: &Polynomial) -> Result<Option<Formula>> {
-        let vanishes = equation.coefficients(unknown).iter().map(|part| self.sign(part, ZERO)).collect::<Result<Vec<_>>>()?;
+    fn at_roots(
+        &mut self,
+        unknowns: &[Unknown],
+        body: &Formula,
+        unknown: Unknown,
+        equation: &Polynomial,
+    ) -> Result<Option<Formula>> {
+        let vanishes =
+            equation.coefficients(unknown).iter().map(|part| self.sign(part, ZERO)).collect::<Result<Vec<_>>>()?;
         let own = equation.within(&crate::types::Line::point(Number::ZERO), self.space);
         let rest = Formula::all(body.conjuncts().iter().filter(|part| **part != own).cloned());
         let roots = self.candidates(equation, unknown)?.into_iter().map(Some);
         self.exists_any(unknowns, roots.chain([None]), |algebra, candidate| match candidate {
-            Some(Candidate { root, guard, .. }) => Ok(Formula::all([guard, algebra.substitute(&rest, unknown, &Point::At(root))?])),
+            Some(Candidate { root, guard, .. }) => {
+                Ok(Formula::all([guard, algebra.substitute(&rest, unknown, &Point::At(root))?]))
+            }
             None => Ok(Formula::all(vanishes.iter().chain([&rest]).cloned())),
         })
     }
 
-    fn at_points(&mut self, unknowns: &[Unknown], body: &Formula, unknown: Unknown, all: &[(Polynomial, Signs)]) -> Result<Option<Formula>> {
+    fn at_points(
+        &mut self,
+        unknowns: &[Unknown],
+        body: &Formula,
+        unknown: Unknown,
+        all: &[(Polynomial, Signs)],
+    ) -> Result<Option<Formula>> {
         let mut points = vec![(Point::MinusInfinity, Formula::from(true))];
         for (polynomial, signs) in all.iter().filter(|(polynomial, _)| polynomial.degree(unknown) > 0) {
             for Candidate { root, guard, slope } in self.candidates(polynomial, unknown)? {
@@ -182,7 +223,9 @@ impl Algebra<'_> {
                 }
             }
         }
-        self.exists_any(unknowns, points, |algebra, (point, guard)| Ok(Formula::all([guard, algebra.substitute(body, unknown, &point)?])))
+        self.exists_any(unknowns, points, |algebra, (point, guard)| {
+            Ok(Formula::all([guard, algebra.substitute(body, unknown, &point)?]))
+        })
     }
 }
 
@@ -199,6 +242,7 @@ fn best_method(unknown: Unknown, polynomials: &[(Polynomial, Signs)], equations:
         }
     };
     let count = polynomials.iter().filter(|(polynomial, _)| polynomial.degree(unknown) > 0).count();
-    let others = [(divisor > 1).then_some(Method::Lower(divisor)), (degree <= 2).then_some(Method::Points(degree, count))];
+    let others =
+        [(divisor > 1).then_some(Method::Lower(divisor)), (degree <= 2).then_some(Method::Points(degree, count))];
     equations.iter().enumerate().filter_map(by_equation).chain(others.into_iter().flatten()).min()
 }

@@ -132,11 +132,13 @@ impl Block {
                 return Ok(core);
             }
             let region = &self.solvable[next];
-            budget.spend(assumptions.len() / 8 + region.iter().map(|constraint| cost(&constraint.form)).sum::<usize>())?;
+            budget
+                .spend(assumptions.len() / 8 + region.iter().map(|constraint| cost(&constraint.form)).sum::<usize>())?;
             let walls = region.iter().filter(|constraint| !space.holds(constraint, point)).flat_map(Constraint::pieces);
             let walls: Cube = walls.filter(|piece| !space.holds(piece, point)).map(|piece| piece.negated()).collect();
             if !walls.iter().any(|wall| assumptions.contains(wall)) {
-                assumptions.push(walls.into_iter().min_by_key(|wall| space.size(wall)).ok_or_else(super::beyond_reach)?);
+                assumptions
+                    .push(walls.into_iter().min_by_key(|wall| space.size(wall)).ok_or_else(super::beyond_reach)?);
             }
         }
         Err(super::beyond_reach())

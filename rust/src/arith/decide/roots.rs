@@ -55,7 +55,9 @@ impl Univariate {
     }
 
     fn derivative(&self) -> Univariate {
-        Univariate(self.0.iter().zip(0..).skip(1).map(|(coefficient, power)| coefficient * &Number::from(power)).collect())
+        Univariate(
+            self.0.iter().zip(0..).skip(1).map(|(coefficient, power)| coefficient * &Number::from(power)).collect(),
+        )
     }
 
     /// The quotient and the remainder by a polynomial that is not zero, each made primitive.
@@ -166,7 +168,11 @@ pub fn all_roots(polynomials: impl IntoIterator<Item = Univariate>, budget: &Bud
         for place in 0..coprime.len() {
             let common = next.gcd(&coprime[place], budget)?;
             if !common.is_constant() {
-                pending.extend([coprime.swap_remove(place).divided(&common, budget)?.0, next.divided(&common, budget)?.0, common]);
+                pending.extend([
+                    coprime.swap_remove(place).divided(&common, budget)?.0,
+                    next.divided(&common, budget)?.0,
+                    common,
+                ]);
                 continue 'split;
             }
         }
@@ -190,7 +196,9 @@ pub fn all_roots(polynomials: impl IntoIterator<Item = Univariate>, budget: &Bud
     loop {
         budget.spend(roots.len())?;
         roots.sort_by(|a, b| a.ends().cmp(&b.ends()));
-        let Some(place) = roots.windows(2).position(|pair| pair[0].ends().1 >= pair[1].ends().0) else { return Ok(roots) };
+        let Some(place) = roots.windows(2).position(|pair| pair[0].ends().1 >= pair[1].ends().0) else {
+            return Ok(roots);
+        };
         for root in &mut roots[place..place + 2] {
             if let Root::Irrational(isolated) = root {
                 isolated.halve(budget)?;

@@ -52,7 +52,8 @@ impl<'a, F: Fn(&Form) -> Value> Valuation<'a, F> {
                     self.work += 4 * cost(&self.circuit.forms[*form]);
                     (self.value_of)(&self.circuit.forms[*form])
                 });
-                let past = if *number == cut.at && !slack.is_zero() { *slack > Number::ZERO } else { cut.precedes(number) };
+                let past =
+                    if *number == cut.at && !slack.is_zero() { *slack > Number::ZERO } else { cut.precedes(number) };
                 past == wire.is_positive()
             }
             Meaning::Claim(_) => false,
@@ -111,7 +112,8 @@ impl Search {
             circuit.new_clauses.push(Clause::new());
             return Ok(Err(Vec::new()));
         }
-        let places = |core: Vec<Wire>| core.iter().filter_map(|wire| assumptions.iter().position(|w| w == wire)).collect();
+        let places =
+            |core: Vec<Wire>| core.iter().filter_map(|wire| assumptions.iter().position(|w| w == wire)).collect();
         clauses.begin_level();
         if let Some(refused) = assumptions.iter().find(|wire| !clauses.set(**wire, None)) {
             let mut core = clauses.assumptions_behind(&[*refused]);
@@ -166,7 +168,8 @@ impl Search {
 
     /// Constraints and claims that hold in the solution just found, and together make a true wire so.
     pub fn implicant(&self, wire: Wire, model: &Model, space: &Space, budget: &Budget) -> Result<(Cube, Vec<usize>)> {
-        let mut valuation = Valuation::new(&self.circuit, &self.clauses, |form| Value::exactly(space.value_of_form(form, model)));
+        let mut valuation =
+            Valuation::new(&self.circuit, &self.clauses, |form| Value::exactly(space.value_of_form(form, model)));
         let (mut cube, mut claims) = (Cube::new(), Vec::new());
         let (mut pending, mut taken) = (vec![wire], FxHashSet::default());
         while let Some(wire) = pending.pop() {
@@ -177,8 +180,10 @@ impl Search {
                     let (forced, choices): (Vec<_>, Vec<_>) = node.needs.iter().partition(|clause| clause.len() == 1);
                     for clause in forced.into_iter().chain(choices) {
                         if !clause.iter().any(|wire| taken.contains(wire)) {
-                            let is_claim = |wire: &Wire| matches!(self.circuit.nodes[wire.node()].meaning, Meaning::Claim(_));
-                            let chosen = clause.iter().copied().filter(|wire| valuation.holds(*wire)).min_by_key(is_claim);
+                            let is_claim =
+                                |wire: &Wire| matches!(self.circuit.nodes[wire.node()].meaning, Meaning::Claim(_));
+                            let chosen =
+                                clause.iter().copied().filter(|wire| valuation.holds(*wire)).min_by_key(is_claim);
                             let chosen = chosen.ok_or_else(super::beyond_reach)?;
                             taken.insert(chosen);
                             pending.push(chosen);

@@ -76,7 +76,8 @@ impl<'a> Widener<'a> {
     /// One cube inside the formula that covers both, each of which comes with a point in it.
     fn merged(&mut self, pair: [&(Cube, Model); 2], context: &mut Search) -> Result<Option<Cube>> {
         let space = self.space;
-        let candidates = |own: usize| pieces(&pair[own].0).into_iter().filter(move |p| space.holds(p, &pair[1 - own].1));
+        let candidates =
+            |own: usize| pieces(&pair[own].0).into_iter().filter(move |p| space.holds(p, &pair[1 - own].1));
         let candidates: [Cube; 2] = [candidates(0).collect(), candidates(1).collect()];
         self.budget.spend(4 * (pair[0].0.len() + pair[1].0.len()))?;
         if self.core(&candidates.concat())?.is_none() {
@@ -95,7 +96,13 @@ impl<'a> Widener<'a> {
 }
 
 /// At most `most` cubes whose union is the formula, which has no quantifier.
-pub fn cover(formula: &Formula, context: &Formula, most: usize, space: &Space, budget: &Budget) -> Result<Option<Vec<Cube>>> {
+pub fn cover(
+    formula: &Formula,
+    context: &Formula,
+    most: usize,
+    space: &Space,
+    budget: &Budget,
+) -> Result<Option<Vec<Cube>>> {
     let mut widener = Widener::new(formula, context, space, budget)?;
     let mut uncovered = Search::new(context);
     let body = uncovered.require_wire(formula);
@@ -134,7 +141,8 @@ fn drop_covered(cubes: &mut Vec<(Cube, Model)>, within: &mut Search, space: &Spa
         return Ok(());
     }
     cubes.sort_by_cached_key(|(cube, _)| cube.iter().map(|constraint| space.size(constraint)).sum::<usize>());
-    let mut outsides: Vec<_> = cubes.iter().map(|(cube, _)| within.circuit.wire(&Formula::of_cube(cube).negated())).collect();
+    let mut outsides: Vec<_> =
+        cubes.iter().map(|(cube, _)| within.circuit.wire(&Formula::of_cube(cube).negated())).collect();
     for place in (0..cubes.len()).rev() {
         let own = outsides.remove(place);
         let inside = cubes[place].0.iter().map(|constraint| within.circuit.constraint(constraint));
@@ -177,7 +185,13 @@ pub fn shortened(cubes: Vec<Cube>, context: &Formula, space: &mut Space, budget:
 }
 
 /// At most `most` cubes that share no point of the context, and whose union is the formula.
-pub fn partition(formula: &Formula, context: &Formula, most: usize, space: &Space, budget: &Budget) -> Result<Option<Vec<Cube>>> {
+pub fn partition(
+    formula: &Formula,
+    context: &Formula,
+    most: usize,
+    space: &Space,
+    budget: &Budget,
+) -> Result<Option<Vec<Cube>>> {
     let Some(mut cubes) = cover(formula, context, 4 * most, space, budget)? else { return Ok(None) };
     // What is taken from the later cubes then has the fewest pieces.
     cubes.sort_by_key(|cube| cube.len());
@@ -208,7 +222,8 @@ fn widest_cube(formula: &Formula, context: &Formula, space: &Space, budget: &Bud
 pub fn factored(mut cubes: Vec<Cube>, space: &Space) -> Formula {
     let mut parts = Vec::new();
     loop {
-        let saving = |shared: &Constraint| (cubes.iter().filter(|cube| cube.contains(shared)).count() - 1) * space.size(shared);
+        let saving =
+            |shared: &Constraint| (cubes.iter().filter(|cube| cube.contains(shared)).count() - 1) * space.size(shared);
         let best = cubes.iter().flatten().map(|shared| (saving(shared), shared)).max_by_key(|(saving, _)| *saving);
         let Some(shared) = best.filter(|(saving, _)| *saving > 0).map(|(_, shared)| shared.clone()) else { break };
         let mut sharing: Vec<Cube> = cubes.extract_if(.., |cube| cube.contains(&shared)).collect();

@@ -120,7 +120,8 @@ impl Simplex {
     }
 
     pub fn value_of_form(&self, form: &Form) -> Value {
-        let add = |total: Value, (unknown, factor): &(Unknown, Number)| total.plus(factor, &self.value_of_unknown(*unknown));
+        let add =
+            |total: Value, (unknown, factor): &(Unknown, Number)| total.plus(factor, &self.value_of_unknown(*unknown));
         form.iter().fold(Value::exactly(Number::ZERO), add)
     }
 
@@ -150,7 +151,8 @@ impl Simplex {
         if column.bounds[side as usize].as_ref().is_some_and(|(known, _)| !is_tighter(known)) {
             return None;
         }
-        if let Some((_, other)) = column.bounds[1 - side as usize].as_ref().filter(|(opposite, _)| is_tighter(opposite)) {
+        if let Some((_, other)) = column.bounds[1 - side as usize].as_ref().filter(|(opposite, _)| is_tighter(opposite))
+        {
             return Some(vec![reason, *other]);
         }
         let moves = column.row.is_none() && is_tighter(&column.value);
@@ -233,7 +235,8 @@ impl Simplex {
     /// Moves to other values, which must be within all bounds. `forms` names the variables of forms.
     pub fn move_to<'a>(&mut self, model: Model, forms: impl Iterator<Item = (Variable, &'a Form)>) {
         for (unknown, variable) in &self.unknowns {
-            self.columns[*variable as usize].value = Value::exactly(model.get(unknown).cloned().unwrap_or(Number::ZERO));
+            self.columns[*variable as usize].value =
+                Value::exactly(model.get(unknown).cloned().unwrap_or(Number::ZERO));
         }
         self.start = model;
         for (variable, form) in forms {

@@ -238,12 +238,16 @@ impl Space {
     /// Roughly the number of symbols that it takes to write the constraint.
     pub fn size(&self, constraint: &Constraint) -> usize {
         let form = self.size_of_form(&constraint.form);
-        let values = if self.is_integral(&constraint.form) { constraint.values.tight() } else { constraint.values.clone() };
+        let values =
+            if self.is_integral(&constraint.form) { constraint.values.tight() } else { constraint.values.clone() };
         let gaps = constraint.values.complement();
         let gaps = if self.is_integral(&constraint.form) { gaps.tight() } else { gaps };
         let comparisons = match values.as_point() {
             Some(_) => 1,
-            None => gaps.intervals().map(|ends| if let (Some(a), Some(b)) = ends { 1 + usize::from(a.at != b.at) } else { 1 }).sum(),
+            None => gaps
+                .intervals()
+                .map(|ends| if let (Some(a), Some(b)) = ends { 1 + usize::from(a.at != b.at) } else { 1 })
+                .sum(),
         };
         if form == 1 { 2 + 2 * comparisons } else { comparisons * (form + 3) }
     }

@@ -89,7 +89,8 @@ impl Algebra<'_> {
         for &unknown in &unknowns {
             let least = polynomial.exponents(unknown).min().unwrap_or(0);
             if least > 0 {
-                let (factor, rest) = (Polynomial::power(unknown, 1), polynomial.with_exponents(unknown, |own| own - least));
+                let (factor, rest) =
+                    (Polynomial::power(unknown, 1), polynomial.with_exponents(unknown, |own| own - least));
                 let below = if least % 2 == 0 { signs } else { signs.mirrored() };
                 let (is_zero, is_not) = (self.sign(&factor, ZERO)?, self.sign(&factor, !ZERO)?);
                 let otherwise = match below == signs {
@@ -99,7 +100,11 @@ impl Algebra<'_> {
                         Formula::all([self.sign(&factor, NEGATIVE)?, self.sign(&rest, below)?]),
                     ]),
                 };
-                return Ok(if signs.allows(0) { Formula::any([is_zero, otherwise]) } else { Formula::all([is_not, otherwise]) });
+                return Ok(if signs.allows(0) {
+                    Formula::any([is_zero, otherwise])
+                } else {
+                    Formula::all([is_not, otherwise])
+                });
             }
         }
         let whole = polynomial.within(&signs.line(), self.space);
@@ -160,7 +165,13 @@ impl Algebra<'_> {
         Ok(Formula::any([strict, Formula::all([first, self.sign_at(&rest, signs, unknown, point)?])]))
     }
 
-    fn sign_at_surd(&mut self, polynomial: &Polynomial, signs: Signs, unknown: Unknown, surd: &Surd) -> Result<Formula> {
+    fn sign_at_surd(
+        &mut self,
+        polynomial: &Polynomial,
+        signs: Signs,
+        unknown: Unknown,
+        surd: &Surd,
+    ) -> Result<Formula> {
         let budget = self.budget;
         // By Horner's rule, the value times `scale` is `plain + root * sqrt(radicand)`.
         let mut coefficients = polynomial.coefficients(unknown);
@@ -169,7 +180,8 @@ impl Algebra<'_> {
         let mut scale = Polynomial::constant(Number::ONE);
         for coefficient in coefficients.iter().rev() {
             scale = scale.times(&surd.denominator, budget)?;
-            let next = plain.times(&surd.rational, budget)?.plus(&surd.irrational, &root.times(&surd.radicand, budget)?);
+            let next =
+                plain.times(&surd.rational, budget)?.plus(&surd.irrational, &root.times(&surd.radicand, budget)?);
             root = root.times(&surd.rational, budget)?.plus(&surd.irrational, &plain);
             plain = next.plus(&Number::ONE, &coefficient.times(&scale, budget)?);
         }
@@ -187,7 +199,13 @@ impl Algebra<'_> {
     }
 
     /// The sign of `plain + root * sqrt(radicand)`, where the radicand is not negative.
-    fn sign_of_surd(&mut self, plain: &Polynomial, root: &Polynomial, radicand: &Polynomial, signs: Signs) -> Result<Formula> {
+    fn sign_of_surd(
+        &mut self,
+        plain: &Polynomial,
+        root: &Polynomial,
+        radicand: &Polynomial,
+        signs: Signs,
+    ) -> Result<Formula> {
         if root.is_zero() || radicand.is_zero() {
             return self.sign(plain, signs);
         }
@@ -203,10 +221,14 @@ impl Algebra<'_> {
         Ok(match (signs.allows(-1), signs.allows(0)) {
             (false, false) => false.into(),
             (false, true) => {
-                let opposed = [both((plain, !POSITIVE), (root, !NEGATIVE))?, both((plain, !NEGATIVE), (root, !POSITIVE))?];
+                let opposed =
+                    [both((plain, !POSITIVE), (root, !NEGATIVE))?, both((plain, !NEGATIVE), (root, !POSITIVE))?];
                 Formula::all([self.sign(&lead, ZERO)?, Formula::any(opposed)])
             }
-            (true, true) => Formula::any([both((plain, !POSITIVE), (&lead, !NEGATIVE))?, both((root, !POSITIVE), (&lead, !POSITIVE))?]),
+            (true, true) => Formula::any([
+                both((plain, !POSITIVE), (&lead, !NEGATIVE))?,
+                both((root, !POSITIVE), (&lead, !POSITIVE))?,
+            ]),
             (true, false) => Formula::any([
                 both((plain, NEGATIVE), (&lead, POSITIVE))?,
                 both((root, !POSITIVE), (plain, NEGATIVE))?,

@@ -52,7 +52,8 @@ impl Sample {
     fn formula(&self, scope: &mut Vec<Unknown>, kind: &Kind, space: &mut Space) -> Formula {
         match self {
             Sample::Atom(factors, constant, modulus, offset, signs) => {
-                let add = |sum: Sum, (factor, unknown): (&i64, &Unknown)| sum.plus(&(*factor).into(), &Sum::of(*unknown));
+                let add =
+                    |sum: Sum, (factor, unknown): (&i64, &Unknown)| sum.plus(&(*factor).into(), &Sum::of(*unknown));
                 let sum = factors.iter().zip(scope.iter()).fold(Sum::constant((*constant).into()), add);
                 let sum = if *modulus == 0 { sum } else { space.remainder(&sum, &(*modulus).into()) };
                 space.within(&sum.shifted(&(-offset).into()), &with_signs(signs.iter().copied()))
@@ -73,7 +74,8 @@ impl Sample {
     fn holds(&self, values: &mut Vec<i64>) -> bool {
         match self {
             Sample::Atom(factors, constant, modulus, offset, signs) => {
-                let total = factors.iter().zip(values.iter()).map(|(factor, value)| factor * value).sum::<i64>() + constant;
+                let total =
+                    factors.iter().zip(values.iter()).map(|(factor, value)| factor * value).sum::<i64>() + constant;
                 signs.contains(&(if *modulus == 0 { total } else { total.rem_euclid(*modulus) } - offset).signum())
             }
             Sample::Both(parts) => parts.iter().all(|part| part.holds(values)),
@@ -91,7 +93,9 @@ impl Sample {
 fn truth_at(formula: &Formula, point: &Model, space: &Space) -> bool {
     let value = |form| {
         let term = |(powers, factor): (&super::space::Powers, &Number)| {
-            powers.iter().fold(factor.clone(), |all, (unknown, power)| &all * &space.value(*unknown, point).pow(*power as usize))
+            powers
+                .iter()
+                .fold(factor.clone(), |all, (unknown, power)| &all * &space.value(*unknown, point).pow(*power as usize))
         };
         Polynomial::of_form(form, space).terms().map(term).fold(Number::ZERO, |total, term| &total + &term)
     };
@@ -154,7 +158,11 @@ fn a_formula_in_one_integer_is_right_far_from_its_constants() {
         let formula = sample.formula(&mut vec![0], &Kind::Integer, &mut space);
         let answer = Formula::of_cubes(&short_cubes(&formula, &mut space));
         for value in (-40..40).chain(1000..1030).chain(-1030..-1000) {
-            assert_eq!(truth_at(&answer, &point([value, 0], 1), &space), sample.holds(&mut vec![value]), "seed {seed} at {value}");
+            assert_eq!(
+                truth_at(&answer, &point([value, 0], 1), &space),
+                sample.holds(&mut vec![value]),
+                "seed {seed} at {value}"
+            );
         }
     }
 }
@@ -175,7 +183,9 @@ fn projection_and_virtual_substitution_agree_over_the_reals() {
 }
 
 fn linear(terms: &[(i64, Unknown)], constant: i64) -> Sum {
-    terms.iter().fold(Sum::constant(constant.into()), |sum, (factor, unknown)| sum.plus(&(*factor).into(), &Sum::of(*unknown)))
+    terms
+        .iter()
+        .fold(Sum::constant(constant.into()), |sum, (factor, unknown)| sum.plus(&(*factor).into(), &Sum::of(*unknown)))
 }
 
 #[test]
@@ -209,8 +219,14 @@ fn an_unbounded_prism_with_no_integer_point_is_refuted() {
 #[test]
 fn two_triangles_merge_into_their_square() {
     let mut space = space_of(&Kind::Real);
-    let mut at_least_zero = |terms: &[(i64, Unknown)], constant| space.within(&linear(terms, constant), &with_signs([0, 1]));
-    let sides = [at_least_zero(&[(1, 0)], 0), at_least_zero(&[(-1, 1)], 1), at_least_zero(&[(1, 1)], 0), at_least_zero(&[(-1, 0)], 1)];
+    let mut at_least_zero =
+        |terms: &[(i64, Unknown)], constant| space.within(&linear(terms, constant), &with_signs([0, 1]));
+    let sides = [
+        at_least_zero(&[(1, 0)], 0),
+        at_least_zero(&[(-1, 1)], 1),
+        at_least_zero(&[(1, 1)], 0),
+        at_least_zero(&[(-1, 0)], 1),
+    ];
     let upper = Formula::all([sides[0].clone(), sides[1].clone(), at_least_zero(&[(-1, 0), (1, 1)], 0)]);
     let lower = Formula::all([sides[2].clone(), sides[3].clone(), at_least_zero(&[(1, 0), (-1, 1)], 0)]);
     assert_eq!(Formula::of_cubes(&short_cubes(&Formula::any([upper, lower]), &mut space)), Formula::all(sides));
@@ -234,7 +250,8 @@ fn some_polynomial(rng: &mut Rng, unknowns: &[Unknown], degree: u32) -> Polynomi
 }
 
 fn some_conditions(rng: &mut Rng, unknowns: &[Unknown], degree: u32, space: &mut Space) -> Formula {
-    let [a, b, c] = [(); 3].map(|()| some_polynomial(rng, unknowns, degree).within(&with_signs(some_signs(rng)), space));
+    let [a, b, c] =
+        [(); 3].map(|()| some_polynomial(rng, unknowns, degree).within(&with_signs(some_signs(rng)), space));
     match rng.u32(..4) {
         0 => a,
         1 => Formula::all([a, b]),
@@ -261,7 +278,9 @@ fn a_solved_polynomial_has_the_same_members() {
 fn irrational_roots_are_compared_exactly() {
     let mut space = space_of(&Kind::Real);
     let mut power = |exponent, value: &str, signs: &[i64]| {
-        Polynomial::power(0, exponent).shifted(&-&Number::parse(value).unwrap()).within(&with_signs(signs.to_vec()), &mut space)
+        Polynomial::power(0, exponent)
+            .shifted(&-&Number::parse(value).unwrap())
+            .within(&with_signs(signs.to_vec()), &mut space)
     };
     let cases = [
         ([power(2, "2", &[0]), power(4, "4", &[0])], true),
@@ -282,7 +301,8 @@ fn virtual_substitution_agrees_with_root_isolation() {
         let mut space = space_of(&Kind::Real);
         let local = space.fresh(Kind::Real);
         let body = some_conditions(&mut Rng::with_seed(seed), &[0, 1, local, local], 2, &mut space);
-        let answer = eliminate_reals(&Formula::exists(vec![local], body.clone()), &mut space, &budget).unwrap().unwrap();
+        let answer =
+            eliminate_reals(&Formula::exists(vec![local], body.clone()), &mut space, &budget).unwrap().unwrap();
         for point in grid(3).map(|values| point(values, 1)) {
             let fixed = body.map(&mut |constraint| {
                 let mut polynomial = Polynomial::of_form(&constraint.form, &space);

@@ -14,6 +14,9 @@ use crate::{Number, Result};
 /// The reason for what holds by definition.
 const DEFINED: Reason = Reason::MAX - 1;
 
+/// A form with its lower and its upper bound.
+type Bounded<'a> = (&'a Form, &'a [Option<(Value, Reason)>; 2]);
+
 pub struct Theory<'a> {
     pub simplex: Simplex,
     forms: &'a [Form],
@@ -42,9 +45,11 @@ impl<'a> Theory<'a> {
         Ok(self.simplex.bound(variable, if past { Side::Lower } else { Side::Upper }, limit, reason))
     }
 
-    fn bounded(&self) -> impl Iterator<Item = (&'a Form, &[Option<(Value, Reason)>; 2])> {
+    fn bounded(&self) -> impl Iterator<Item = Bounded<'_>> {
         let known = self.forms.iter().zip(&self.variables).filter_map(|(form, variable)| Some((form, (*variable)?)));
-        known.map(|(form, variable)| (form, self.simplex.bounds(variable))).filter(|(_, bounds)| *bounds != &[None, None])
+        known
+            .map(|(form, variable)| (form, self.simplex.bounds(variable)))
+            .filter(|(_, bounds)| *bounds != &[None, None])
     }
 
     /// After a check over the reals: a solution in which integers are whole and remainders are right.
@@ -61,16 +66,12 @@ impl<'a> Theory<'a> {
         if is_exact {
             return Ok(Ok(model));
         }
-        let fits = |(form, [low, high]): (&Form, &[Option<(Value, Reason)>; 2])| {
-            let value = Value::exactly(self.space.value_of_form(form, &model));
-            low.iter().all(|(low, _)| *low <= value) && high.iter().all(|(high, _)| value <= *high)
+        let is_mixed = |(form, _): Bounded| {
+            !self.space.is_integral(form) && form.iter().any(|(unknown, _)| self.space.is_integer(*unknown))
         };
-        if !self.bounded().all(fits) {
-            let is_mixed = |form: &Form| {
-                !self.space.is_integral(form) && form.iter().any(|(unknown, _)| self.space.is_integer(*unknown))
-            };
-            let verdict = if self.bounded().any(|(form, _)| is_mixed(form)) { self.mixed()? } else { self.integral()? };
-            match verdict {
+        if self.bounded().any(|bounded| !self.fits(bounded, &model)) {
+            let verdict = if self.bounded().any(is_mixed) { self.mixed() } else { self.integral(&model) };
+            match verdict? {
                 Ok(found) => model.extend(found),
                 Err(why) => return Ok(Err(why.into_iter().filter(|reason| *reason != DEFINED).collect())),
             }
@@ -83,9 +84,15 @@ impl<'a> Theory<'a> {
         Ok(Ok(model))
     }
 
-    /// The rows that define the remainders in the bounded forms.
-    fn definitions(&self) -> Vec<Row> {
-        let mut pending: Vec<Unknown> = self.bounded().flat_map(|(form, _)| form).map(|(unknown, _)| *unknown).collect();
+    fn fits(&self, (form, [low, high]): Bounded, model: &Model) -> bool {
+        let value = Value::exactly(self.space.value_of_form(form, model));
+        low.iter().all(|(low, _)| *low <= value) && high.iter().all(|(high, _)| value <= *high)
+    }
+
+    /// The rows that define the remainders in these forms.
+    fn definitions(&self, bounded: &[Bounded]) -> Vec<Row> {
+        let mut pending: Vec<Unknown> =
+            bounded.iter().flat_map(|(form, _)| *form).map(|(unknown, _)| *unknown).collect();
         let (mut rows, mut seen) = (Vec::new(), FxHashSet::default());
         let between = |form, low, high| Row { form, bounds: [Some((low, Why::new())), Some((high, Why::new()))] };
         while let Some(unknown) = pending.pop() {
@@ -101,18 +108,32 @@ impl<'a> Theory<'a> {
         rows
     }
 
-    fn integral(&self) -> Result<Verdict> {
-        let mut rows = self.definitions();
-        for (form, bounds) in self.bounded().filter(|(form, _)| self.space.is_integral(form)) {
-            let bound = |bound: &Option<(Value, Reason)>| bound.clone().map(|(limit, reason)| (limit.0, smallvec![reason]));
-            rows.push(Row { form: form.clone(), bounds: bounds.each_ref().map(bound) });
+    /// Each remainder is one more dimension, so a form with one is left out until a solution breaks its bounds.
+    fn integral(&self, near: &Model) -> Result<Verdict> {
+        let is_plain = |(form, _): &Bounded| form.iter().all(|(unknown, _)| self.space.spelled_out(*unknown).is_none());
+        let integral = self.bounded().filter(|(form, _)| self.space.is_integral(form));
+        let (mut taken, mut left): (Vec<Bounded>, Vec<Bounded>) = integral.partition(is_plain);
+        let mut model = near.clone();
+        loop {
+            self.budget.spend(left.iter().map(|(form, _)| 2 * cost(form)).sum())?;
+            let is_solved = taken.iter().all(|bounded| self.fits(*bounded, &model));
+            let count = taken.len();
+            taken.extend(left.extract_if(.., |bounded| !self.fits(*bounded, &model)));
+            if is_solved && taken.len() == count {
+                return Ok(Ok(model));
+            }
+            let mut rows = self.definitions(&taken);
+            for (form, bounds) in &taken {
+                let bound =
+                    |bound: &Option<(Value, Reason)>| bound.clone().map(|(limit, reason)| (limit.0, smallvec![reason]));
+                rows.push(Row { form: (*form).clone(), bounds: bounds.each_ref().map(bound) });
+            }
+            model.extend(rows.iter().flat_map(|row| &row.form).map(|(unknown, _)| (*unknown, Number::ZERO)));
+            match integers::solve(rows, self.budget)? {
+                Ok(found) => model.extend(found),
+                refuted => return Ok(refuted),
+            }
         }
-        let zeros = rows.iter().flat_map(|row| &row.form).map(|(unknown, _)| (*unknown, Number::ZERO));
-        let mut model: Model = zeros.collect();
-        Ok(integers::solve(rows, self.budget)?.map(|found| {
-            model.extend(found);
-            model
-        }))
     }
 
     /// Where integers and reals share a form there is only branch and bound, until the budget ends it.
@@ -120,7 +141,9 @@ impl<'a> Theory<'a> {
         let mut simplex = Simplex::new(Model::default());
         let defined = |row: Row| (row.form, row.bounds.map(|bound| bound.map(|(n, _)| (Value::exactly(n), DEFINED))));
         let chosen = self.bounded().map(|(form, bounds)| (form.clone(), bounds.clone()));
-        for (form, bounds) in self.definitions().into_iter().map(defined).chain(chosen) {
+        for (form, bounds) in
+            self.definitions(&self.bounded().collect::<Vec<_>>()).into_iter().map(defined).chain(chosen)
+        {
             let variable = simplex.variable(&form, self.budget)?;
             for (side, bound) in [Side::Lower, Side::Upper].into_iter().zip(bounds) {
                 if let Some(reasons) = bound.and_then(|(limit, reason)| simplex.bound(variable, side, limit, reason)) {
@@ -129,7 +152,8 @@ impl<'a> Theory<'a> {
             }
         }
         let mut branchings = 1 << 10;
-        let verdict = branch_and_bound(&mut simplex, &|unknown| self.space.is_integer(unknown), &mut branchings, self.budget)?;
+        let verdict =
+            branch_and_bound(&mut simplex, &|unknown| self.space.is_integer(unknown), &mut branchings, self.budget)?;
         verdict.ok_or_else(super::beyond_reach)
     }
 }

@@ -25,7 +25,8 @@ fn univariate(constraint: &Constraint, unknown: Unknown, offset: &Number, space:
 }
 
 fn cuts(constraint: &Constraint) -> Vec<Number> {
-    let mut all: Vec<Number> = constraint.values.intervals().flat_map(|(a, b)| a.into_iter().chain(b)).map(|cut| cut.at).collect();
+    let mut all: Vec<Number> =
+        constraint.values.intervals().flat_map(|(a, b)| a.into_iter().chain(b)).map(|cut| cut.at).collect();
     all.dedup();
     all
 }
@@ -44,7 +45,8 @@ fn simple_between(low: &Number, high: &Number) -> Number {
 
 fn regions(formula: &Formula, unknown: Unknown, space: &Space, budget: &Budget) -> Result<Vec<Region>> {
     let constraints = formula.constraints();
-    let boundaries = constraints.iter().flat_map(|c| cuts(c).into_iter().map(|cut| univariate(c, unknown, &cut, space)));
+    let boundaries =
+        constraints.iter().flat_map(|c| cuts(c).into_iter().map(|cut| univariate(c, unknown, &cut, space)));
     let mut roots = all_roots(boundaries, budget)?;
     for root in &mut roots {
         // No integer is then left inside an interval, nor one that is nearly so between two.
@@ -93,7 +95,11 @@ fn regions(formula: &Formula, unknown: Unknown, space: &Space, budget: &Budget) 
                 });
                 let Isolated { low, high, .. } = isolated;
                 let cells = vec![truth(low, None)?, truth(low, Some(isolated))?, truth(high, None)?];
-                regions.push(Region { extent: Line::interval(start, end.clone()), cells, root: Some(isolated.clone()) });
+                regions.push(Region {
+                    extent: Line::interval(start, end.clone()),
+                    cells,
+                    root: Some(isolated.clone()),
+                });
                 start = end;
             }
         }
@@ -160,9 +166,12 @@ pub fn solved(formula: &Formula, unknown: Unknown, space: &mut Space, budget: &B
     }
     let (mut parts, mut covered) = (Vec::new(), Line::default());
     for region in regions.iter().filter(|region| !region.is_true()) {
-        let Some(Isolated { of, .. }) = region.root.as_ref().filter(|_| region.extent.and(&covered).is_empty()) else { continue };
+        let Some(Isolated { of, .. }) = region.root.as_ref().filter(|_| region.extent.and(&covered).is_empty()) else {
+            continue;
+        };
         let own = region.signs(of, budget)?;
-        let wanted: Vec<i64> = own.into_iter().zip(&region.cells).filter(|(_, cell)| cell.0).map(|(sign, _)| sign).collect();
+        let wanted: Vec<i64> =
+            own.into_iter().zip(&region.cells).filter(|(_, cell)| cell.0).map(|(sign, _)| sign).collect();
         if wanted.is_empty() {
             continue;
         }
@@ -182,11 +191,17 @@ pub fn solved(formula: &Formula, unknown: Unknown, space: &mut Space, budget: &B
         let stretch = stretches.find(|stretch| !stretch.and(&region.extent).is_empty()).unwrap_or_default();
         covered = covered.or(&stretch.and(&exact));
         let terms = of.0.iter().zip(0..);
-        let polynomial = terms.fold(Polynomial::default(), |sum, (factor, power)| sum.plus(factor, &Polynomial::power(unknown, power)));
-        parts.push(Formula::all([space.within(&Sum::of(unknown), &stretch), polynomial.within(&with_signs(wanted), space)]));
+        let polynomial = terms
+            .fold(Polynomial::default(), |sum, (factor, power)| sum.plus(factor, &Polynomial::power(unknown, power)));
+        parts.push(Formula::all([
+            space.within(&Sum::of(unknown), &stretch),
+            polynomial.within(&with_signs(wanted), space),
+        ]));
     }
-    let plain = Line::union(regions.iter().filter(|region| region.is_true()).map(|region| region.extent.clone()).collect());
-    let needed = plain.intervals().map(|(low, high)| Line::interval(low, high)).filter(|part| !part.minus(&covered).is_empty());
+    let plain =
+        Line::union(regions.iter().filter(|region| region.is_true()).map(|region| region.extent.clone()).collect());
+    let needed =
+        plain.intervals().map(|(low, high)| Line::interval(low, high)).filter(|part| !part.minus(&covered).is_empty());
     parts.insert(0, space.within(&Sum::of(unknown), &Line::union(needed.collect())));
     Ok(Formula::any(parts))
 }
