@@ -3,8 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use crate::Number;
-use crate::term::deep;
+use crate::term::{Number, deep};
 use crate::types::Line;
 
 /// A place in a [`super::Space`].

@@ -7,13 +7,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Budget;
+use super::Meter;
 use super::formula::{Form, Sum, Unknown, coefficient, content, cost};
 use super::lattice::reduce;
 use super::simplex::{Reason, Side, Simplex, Value, Variable};
 use super::space::Model;
-use crate::term::deep;
-use crate::{Number, Result};
+use crate::term::{deep, Number, Result};
 
 /// Branchings before the narrowest form is split.
 const BRANCHINGS: usize = 8;
@@ -125,10 +124,10 @@ pub fn euclid_step(form: &[(Unknown, Number)], unknown: Unknown, least: &Number)
 }
 
 /// The coefficients and the bounds are integers.
-pub fn solve(mut rows: Vec<Row>, budget: &Budget) -> Result<Verdict> {
+pub fn solve(mut rows: Vec<Row>, meter: &Meter) -> Result<Verdict> {
     let mut substitutions = Vec::new();
     loop {
-        budget.spend(rows.iter().map(|row| 1 + cost(&row.form)).sum())?;
+        meter.spend(rows.iter().map(|row| 1 + cost(&row.form)).sum())?;
         rows = match tidied(rows) {
             Ok(rows) => rows,
             Err(why) => return Ok(Err(why)),
@@ -151,7 +150,7 @@ pub fn solve(mut rows: Vec<Row>, budget: &Budget) -> Result<Verdict> {
         }
         substitutions.push((unknown, value));
     }
-    Ok(deep(|| solve_in_reduced_basis(&rows, budget))?.map(|mut model| {
+    Ok(deep(|| solve_in_reduced_basis(&rows, meter))?.map(|mut model| {
         for (unknown, Sum { form, constant }) in substitutions.into_iter().rev() {
             let part = |(other, factor): &(Unknown, Number)| Some(factor * model.get(other)?);
             let value = form.iter().filter_map(part).fold(constant, |total, part| &total + &part);
@@ -161,12 +160,12 @@ pub fn solve(mut rows: Vec<Row>, budget: &Budget) -> Result<Verdict> {
     }))
 }
 
-fn solve_in_reduced_basis(rows: &[Row], budget: &Budget) -> Result<Verdict> {
+fn solve_in_reduced_basis(rows: &[Row], meter: &Meter) -> Result<Verdict> {
     let mut unknowns: Vec<Unknown> = rows.iter().flat_map(|row| &row.form).map(|(unknown, _)| *unknown).collect();
     unknowns.sort_unstable();
     unknowns.dedup();
     if unknowns.len() > MOST_REDUCED || rows.iter().flat_map(|row| &row.form).all(|(_, factor)| factor.is_unit()) {
-        return solve_inequalities(rows, budget);
+        return solve_inequalities(rows, meter);
     }
     // A step in an unknown is long if it crosses much of some row's range. The last entries keep the steps independent.
     let step = |unknown: &Unknown| {
@@ -176,7 +175,7 @@ fn solve_in_reduced_basis(rows: &[Row], budget: &Budget) -> Result<Verdict> {
         };
         rows.iter().map(share).chain(unknowns.iter().map(|other| if other == unknown { 1e-5 } else { 0.0 })).collect()
     };
-    let basis = reduce(unknowns.iter().map(step).collect(), budget)?;
+    let basis = reduce(unknowns.iter().map(step).collect(), meter)?;
     let entry =
         |vector: &[i64], unknown: &Unknown| Number::from(vector[unknowns.partition_point(|other| other < unknown)]);
     let changed = |row: &Row| {
@@ -187,8 +186,8 @@ fn solve_in_reduced_basis(rows: &[Row], budget: &Budget) -> Result<Verdict> {
         row.reduce();
         row
     };
-    budget.spend(rows.iter().map(|row| cost(&row.form) * unknowns.len() / 2).sum())?;
-    Ok(solve_inequalities(&rows.iter().map(changed).collect::<Vec<_>>(), budget)?.map(|model| {
+    meter.spend(rows.iter().map(|row| cost(&row.form) * unknowns.len() / 2).sum())?;
+    Ok(solve_inequalities(&rows.iter().map(changed).collect::<Vec<_>>(), meter)?.map(|model| {
         let value = |old: &Unknown| {
             let part = |(new, vector): (&Unknown, &Vec<i64>)| Some(model.get(new)? * &entry(vector, old));
             unknowns.iter().zip(&basis).filter_map(part).fold(Number::ZERO, |total, part| &total + &part)
@@ -202,13 +201,13 @@ struct Relaxation<'a> {
     rows: &'a [Row],
     variables: Vec<Variable>,
     simplex: Simplex,
-    budget: &'a Budget,
+    meter: &'a Meter,
 }
 
-fn solve_inequalities(rows: &[Row], budget: &Budget) -> Result<Verdict> {
-    let mut relaxed = Relaxation { rows, variables: Vec::new(), simplex: Simplex::new(Model::default()), budget };
+fn solve_inequalities(rows: &[Row], meter: &Meter) -> Result<Verdict> {
+    let mut relaxed = Relaxation { rows, variables: Vec::new(), simplex: Simplex::new(Model::default()), meter };
     for (place, row) in rows.iter().enumerate() {
-        let variable = relaxed.simplex.variable(&row.form, budget)?;
+        let variable = relaxed.simplex.variable(&row.form, meter)?;
         relaxed.variables.push(variable);
         for side in [Side::Lower, Side::Upper] {
             if let Some((limit, _)) = &row.bounds[side as usize] {
@@ -222,7 +221,7 @@ fn solve_inequalities(rows: &[Row], budget: &Budget) -> Result<Verdict> {
         }
     }
     let mut branchings = BRANCHINGS;
-    if let Some(verdict) = branch_and_bound(&mut relaxed.simplex, &|_| true, &mut branchings, budget)? {
+    if let Some(verdict) = branch_and_bound(&mut relaxed.simplex, &|_| true, &mut branchings, meter)? {
         return Ok(verdict.map_err(|reasons| relaxed.why(&reasons)));
     }
     if let Some(model) = relaxed.centre_of_cube()? {
@@ -237,7 +236,7 @@ fn solve_inequalities(rows: &[Row], budget: &Budget) -> Result<Verdict> {
         let mut half = rows.to_vec();
         half[place] = row.clone();
         half[place].tighten(side, (limit, Why::new()));
-        match solve(half, budget)? {
+        match solve(half, meter)? {
             Ok(model) => return Ok(Ok(model)),
             Err(more) => why = both(&why, &more),
         }
@@ -264,7 +263,7 @@ impl Relaxation<'_> {
                 }
             }
         }
-        fits = fits && self.simplex.check(self.budget)?.is_none();
+        fits = fits && self.simplex.check(self.meter)?.is_none();
         self.simplex.undo(mark);
         Ok(fits
             .then(|| self.simplex.unknowns().map(|(unknown, value)| (unknown, (&value.0 + &half).floor())).collect()))
@@ -287,7 +286,7 @@ impl Relaxation<'_> {
                 let mark = self.simplex.mark();
                 let conflict =
                     match self.simplex.bound(self.variables[place], side, Value::exactly(limit.clone()), GUESSED) {
-                        None => self.simplex.check(self.budget)?,
+                        None => self.simplex.check(self.meter)?,
                         crossed => crossed,
                     };
                 self.simplex.undo(mark);
@@ -307,9 +306,9 @@ pub fn branch_and_bound(
     simplex: &mut Simplex,
     is_integer: &impl Fn(Unknown) -> bool,
     branchings: &mut usize,
-    budget: &Budget,
+    meter: &Meter,
 ) -> Result<Option<Verdict>> {
-    if let Some(reasons) = simplex.check(budget)? {
+    if let Some(reasons) = simplex.check(meter)? {
         return Ok(Some(Err(reasons.into_iter().filter(|reason| *reason != GUESSED).collect())));
     }
     let is_whole = |value: &Value| value.0.is_integer() && value.1.is_zero();
@@ -328,7 +327,7 @@ pub fn branch_and_bound(
     for (side, limit) in cases {
         let mark = simplex.mark();
         let verdict = match simplex.bound(variable, side, Value::exactly(limit), GUESSED) {
-            None => deep(|| branch_and_bound(simplex, is_integer, branchings, budget))?,
+            None => deep(|| branch_and_bound(simplex, is_integer, branchings, meter))?,
             Some(reasons) => Some(Err(reasons.into_iter().filter(|reason| *reason != GUESSED).collect())),
         };
         simplex.undo(mark);

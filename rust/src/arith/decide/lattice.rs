@@ -4,8 +4,8 @@
 //! region is nearly a box, and thinnest along the last variable. Floats only guide the choice of basis:
 //! the change itself is exact and can be undone, whatever they round to.
 
-use super::Budget;
-use crate::Result;
+use super::Meter;
+use crate::term::Result;
 
 /// No entry of a change of basis grows past this.
 const LARGEST_ENTRY: f64 = 1e12;
@@ -19,7 +19,7 @@ fn subtract(vector: &mut [f64], factor: f64, other: &[f64]) {
 }
 
 /// Short vectors that span the same lattice, each as its integer coefficients on the given ones.
-pub fn reduce(mut vectors: Vec<Vec<f64>>, budget: &Budget) -> Result<Vec<Vec<i64>>> {
+pub fn reduce(mut vectors: Vec<Vec<f64>>, meter: &Meter) -> Result<Vec<Vec<i64>>> {
     let count = vectors.len();
     let unit = |own: usize| (0..count).map(|place| f64::from(place == own)).collect::<Vec<f64>>();
     let mut basis: Vec<Vec<f64>> = (0..count).map(unit).collect();
@@ -28,7 +28,7 @@ pub fn reduce(mut vectors: Vec<Vec<f64>>, budget: &Budget) -> Result<Vec<Vec<i64
     'reduce: for _ in 0..64 * count {
         let place = upright.len();
         let Some(mut rest) = vectors.get(place).cloned() else { break };
-        budget.spend(1 + place * rest.len() / 32)?;
+        meter.spend(1 + place * rest.len() / 32)?;
         let mut along_last = 0.0;
         for (earlier, (direction, square)) in upright.iter().enumerate().rev() {
             let share = dot(&vectors[place], direction) / square;

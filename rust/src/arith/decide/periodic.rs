@@ -3,11 +3,11 @@
 //! Remainders are bounded and periodic. So outside a window around the constants, a formula in one
 //! integer repeats itself, and a table of the window and of one period on each side tells all.
 
-use super::Budget;
+use super::Meter;
 use super::formula::{Constraint, Cube, Formula, Sum, Unknown, coefficient};
 use super::space::{Kind, Model, Space, trimmed};
 use crate::types::{Cut, Line};
-use crate::{Number, Result};
+use crate::term::{Number, Result};
 
 /// The most constraints that are evaluated for one table.
 const LARGEST_TABLE: usize = 16_000;
@@ -15,7 +15,7 @@ const LARGEST_TABLE: usize = 16_000;
 const PLAIN_CUTS: usize = 24;
 
 /// Replaces the cubes about one integer alone by shorter ones, where a table shows any.
-pub fn tabulated(cubes: Vec<Cube>, context: &Formula, space: &mut Space, budget: &Budget) -> Result<Vec<Cube>> {
+pub fn tabulated(cubes: Vec<Cube>, context: &Formula, space: &mut Space, meter: &Meter) -> Result<Vec<Cube>> {
     let mut groups: Vec<(Unknown, Vec<Cube>)> = Vec::new();
     let mut result = Vec::new();
     for cube in cubes {
@@ -34,7 +34,7 @@ pub fn tabulated(cubes: Vec<Cube>, context: &Formula, space: &mut Space, budget:
         });
         let size = |cubes: &[Cube]| cubes.iter().flatten().map(|constraint| space.size(constraint)).sum::<usize>();
         let before = size(&group);
-        match Table::new(unknown, &group, domain.unwrap_or_else(Line::all), space, budget)? {
+        match Table::new(unknown, &group, domain.unwrap_or_else(Line::all), space, meter)? {
             Some(table) => {
                 let listed = table.cubes(space);
                 let is_plain = |c: &Constraint| c.form[0].0 == unknown && c.values.cut_count() <= PLAIN_CUTS;
@@ -68,7 +68,7 @@ fn period_of(unknown: Unknown, space: &Space) -> Number {
 }
 
 impl Table {
-    fn new(unknown: Unknown, cubes: &[Cube], domain: Line, space: &Space, budget: &Budget) -> Result<Option<Table>> {
+    fn new(unknown: Unknown, cubes: &[Cube], domain: Line, space: &Space, meter: &Meter) -> Result<Option<Table>> {
         let constraints = || cubes.iter().flatten();
         let period =
             constraints().flat_map(|c| &c.form).fold(Number::ONE, |all, (part, _)| all.lcm(&period_of(*part, space)));
@@ -99,7 +99,7 @@ impl Table {
         };
         let window = || Some((low.clone(), count(&low, &high)?, count(&Number::ZERO, &period)?));
         let Some((first, length, period)) = whole.or_else(window) else { return Ok(None) };
-        budget.spend(length * constraints().count() / 2)?;
+        meter.spend(length * constraints().count() / 2)?;
         let mut point = Model::default();
         let truth = |offset: usize| {
             point.insert(unknown, &first + &(offset as i64).into());

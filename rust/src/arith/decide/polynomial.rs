@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use smallvec::smallvec;
 
-use super::Budget;
+use super::Meter;
 use super::formula::{Form, Formula, Sum, Unknown};
 use super::space::{Kind, Powers, Space};
 use crate::types::Line;
-use crate::{Number, Result};
+use crate::term::{Number, Result};
 
 /// The coefficient of each monomial that has one.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -101,8 +101,8 @@ impl Polynomial {
         self.0.values().map(Number::cost).sum()
     }
 
-    pub fn times(&self, other: &Polynomial, budget: &Budget) -> Result<Polynomial> {
-        budget.spend(1 + self.cost() * other.cost())?;
+    pub fn times(&self, other: &Polynomial, meter: &Meter) -> Result<Polynomial> {
+        meter.spend(1 + self.cost() * other.cost())?;
         let mut product = Polynomial::default();
         for ((left, a), (right, b)) in self.0.iter().flat_map(|own| other.0.iter().map(move |other| (own, other))) {
             let raise = |powers: Powers, &(unknown, more): &(Unknown, u32)| {

@@ -7,12 +7,12 @@
 
 use std::ops::Neg;
 
-use super::Budget;
+use super::Meter;
 use super::formula::{Constraint, Cube, Sum, Unknown, coefficient, cost, gathered};
 use super::integers::euclid_step;
 use super::space::{Kind, Model, Space};
 use crate::types::{Cut, Line};
-use crate::{Number, Result};
+use crate::term::{Number, Result};
 
 /// The most constraints that pairing all bounds of one unknown may add.
 const MOST_GROWTH: usize = 4;
@@ -32,18 +32,18 @@ struct Projection<'a> {
     done: Cube,
     model: Model,
     space: &'a mut Space,
-    budget: &'a Budget,
+    meter: &'a Meter,
 }
 
-pub fn project(bound: &[Unknown], cube: Cube, model: Model, space: &mut Space, budget: &Budget) -> Result<Cube> {
-    let mut projection = Projection { bound: bound.to_vec(), open: Vec::new(), done: Vec::new(), model, space, budget };
+pub fn project(bound: &[Unknown], cube: Cube, model: Model, space: &mut Space, meter: &Meter) -> Result<Cube> {
+    let mut projection = Projection { bound: bound.to_vec(), open: Vec::new(), done: Vec::new(), model, space, meter };
     for constraint in cube {
         let sum = projection.without_remainders(Sum::of_form(&constraint.form))?;
         projection.add(&sum, &constraint.values)?;
     }
     while !projection.open.is_empty() {
         projection.open = gathered(std::mem::take(&mut projection.open));
-        budget.spend(projection.open.iter().map(|constraint| 2 * cost(&constraint.form)).sum())?;
+        meter.spend(projection.open.iter().map(|constraint| 2 * cost(&constraint.form)).sum())?;
         projection.step()?;
     }
     Ok(gathered(projection.done))
@@ -75,7 +75,7 @@ impl Projection<'_> {
     }
 
     fn add(&mut self, sum: &Sum, values: &Line) -> Result<()> {
-        self.budget.spend(3 + 2 * cost(&sum.form))?;
+        self.meter.spend(3 + 2 * cost(&sum.form))?;
         debug_assert!(values.contains(&self.space.value_of_sum(sum, &self.model)));
         let Ok(mut constraint) = self.space.constraint(sum, values) else { return Ok(()) };
         if self.is_free(sum) {
@@ -117,7 +117,7 @@ impl Projection<'_> {
         let occurs =
             |unknown: &Unknown| self.open.iter().any(|constraint| coefficient(&constraint.form, *unknown).is_some());
         let mut candidates: Vec<Unknown> = self.bound.iter().copied().filter(occurs).collect();
-        self.budget.spend(self.bound.len() * self.open.len() / 8)?;
+        self.meter.spend(self.bound.len() * self.open.len() / 8)?;
         if candidates.iter().any(|unknown| !self.space.is_integer(*unknown)) {
             candidates.retain(|unknown| !self.space.is_integer(*unknown));
         } else if let Some(mixed) = self.open.iter().find(|constraint| !self.space.is_integral(&constraint.form)) {
@@ -170,7 +170,7 @@ impl Projection<'_> {
         let mut sides = [Vec::new(), Vec::new()];
         for constraint in &self.open {
             let Some(factor) = coefficient(&constraint.form, unknown) else { continue };
-            self.budget.spend(2 + cost(&constraint.form))?;
+            self.meter.spend(2 + cost(&constraint.form))?;
             let (rest, (low, high)) =
                 (Sum::of_form(&constraint.form).without(unknown), self.interval(constraint).ends());
             for (cut, is_low) in [(low, true), (high, false)] {

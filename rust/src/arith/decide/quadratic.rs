@@ -4,20 +4,19 @@
 //! infinity, at a root of some polynomial, or just above a root. So it is enough to try those points.
 //! An unknown that is left alone in its formula may have any degree.
 
-use super::Budget;
+use super::Meter;
 use super::formula::{Formula, Unknown};
 use super::polynomial::Polynomial;
 use super::space::Space;
 use super::substitution::{Algebra, NEGATIVE, Point, Signs, Surd, ZERO, conditions};
 use super::univariate::{has_solution, solved};
-use crate::term::deep;
-use crate::{Number, Result};
+use crate::term::{deep, Number, Result};
 
 /// A formula with no quantifier that means the same. All that the quantifiers bind must be real.
 /// `None` if some unknown's degree is too high.
-pub fn eliminate_reals(formula: &Formula, space: &mut Space, budget: &Budget) -> Result<Option<Formula>> {
+pub fn eliminate_reals(formula: &Formula, space: &mut Space, meter: &Meter) -> Result<Option<Formula>> {
     let mut each = |parts: &[Formula]| -> Result<Option<Vec<Formula>>> {
-        parts.iter().map(|part| deep(|| eliminate_reals(part, space, budget))).collect()
+        parts.iter().map(|part| deep(|| eliminate_reals(part, space, meter))).collect()
     };
     Ok(match formula {
         Formula::In(_) => Some(formula.clone()),
@@ -25,7 +24,7 @@ pub fn eliminate_reals(formula: &Formula, space: &mut Space, budget: &Budget) ->
         Formula::Any(parts) => each(parts)?.map(Formula::any),
         Formula::Never(..) => each(&[formula.negated()])?.map(|parts| Formula::all(parts).negated()),
         Formula::Exists(unknowns, body) => match each(std::slice::from_ref(body))? {
-            Some(body) => Algebra { space, budget }.exists(unknowns, &Formula::all(body))?,
+            Some(body) => Algebra { space, meter }.exists(unknowns, &Formula::all(body))?,
             None => None,
         },
     })
@@ -53,15 +52,15 @@ enum Method {
 
 impl Algebra<'_> {
     fn exists(&mut self, unknowns: &[Unknown], body: &Formula) -> Result<Option<Formula>> {
-        self.budget.spend(2 + 2 * body.constraints().len())?;
+        self.meter.spend(2 + 2 * body.constraints().len())?;
         let support = self.space.support(body.constraints());
         let unknowns: Vec<Unknown> = unknowns.iter().copied().filter(|unknown| support.contains(unknown)).collect();
         match (&unknowns[..], &support[..], body) {
             ([], [only], _) if body.constraints().len() > 1 && self.is_plain(body) => {
-                return solved(body, *only, self.space, self.budget).map(Some);
+                return solved(body, *only, self.space, self.meter).map(Some);
             }
             ([], ..) => return Ok(Some(body.clone())),
-            ([only], [_], _) => return Ok(Some(has_solution(body, *only, self.space, self.budget)?.into())),
+            ([only], [_], _) => return Ok(Some(has_solution(body, *only, self.space, self.meter)?.into())),
             (_, _, Formula::Any(cases)) => return self.exists_any(&unknowns, cases.iter(), |_, case| Ok(case.clone())),
             _ => {}
         }
@@ -82,7 +81,7 @@ impl Algebra<'_> {
             _ => None,
         };
         let equations: Vec<Polynomial> = body.conjuncts().iter().filter_map(equation).collect();
-        self.budget
+        self.meter
             .spend(unknowns.len() * polynomials.iter().map(|(polynomial, _)| polynomial.cost()).sum::<usize>())?;
         let mut methods: Vec<(Method, Unknown)> = unknowns
             .iter()
@@ -171,7 +170,7 @@ impl Algebra<'_> {
         let slope = b.as_constant().map(|slope| slope.cmp(&Number::ZERO) as i64);
         let mut all = vec![Candidate { root: line, guard, slope }];
         if !a.is_zero() {
-            let radicand = b.times(&b, self.budget)?.plus(&(-4).into(), &a.times(&c, self.budget)?);
+            let radicand = b.times(&b, self.meter)?.plus(&(-4).into(), &a.times(&c, self.meter)?);
             let guard = Formula::all([self.sign(&a, !ZERO)?, self.sign(&radicand, !NEGATIVE)?]);
             let root = |sign: i64| Surd {
                 rational: b.negated(),

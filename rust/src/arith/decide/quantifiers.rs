@@ -5,15 +5,14 @@
 //! out a whole region, or gives constraints under which the claim holds. So an inner formula is worked
 //! out only where the outer one needs it. See Bjørner and Janota, "Playing with Quantified Satisfaction".
 
-use super::Budget;
+use super::Meter;
 use super::circuit::Wire;
 use super::formula::{Constraint, Cube, Formula, Sum, Unknown, cost, gathered};
 use super::projection::project;
 use super::search::Search;
 use super::space::{Model, Space};
-use crate::term::deep;
+use crate::term::{deep, Number, Result};
 use crate::types::Line;
-use crate::{Number, Result};
 
 /// One block of existential quantifiers.
 struct Block {
@@ -57,34 +56,34 @@ pub fn free_unknowns(formula: &Formula, space: &Space) -> Vec<Unknown> {
 }
 
 impl Block {
-    fn new(formula: &Formula, context: &Formula, space: &Space, budget: &Budget) -> Result<Block> {
-        budget.spend(8 + 4 * formula.constraints().len())?;
+    fn new(formula: &Formula, context: &Formula, space: &Space, meter: &Meter) -> Result<Block> {
+        meter.spend(8 + 4 * formula.constraints().len())?;
         let mut bound = Vec::new();
         collect_bound(formula, false, &mut bound);
         let mut search = Search::new(context);
         let body = search.require_wire(formula);
         let claims = search.circuit.claims.iter();
-        let inner = claims.map(|(_, claim)| deep(|| Block::new(&claim.negated(), &true.into(), space, budget)));
+        let inner = claims.map(|(_, claim)| deep(|| Block::new(&claim.negated(), &true.into(), space, meter)));
         let inner = inner.collect::<Result<_>>()?;
         Ok(Block { search, body, bound, free: free_unknowns(formula, space), inner, solvable: Vec::new() })
     }
 
-    fn play(&mut self, assumptions: &[Constraint], space: &mut Space, budget: &Budget) -> Result<Play> {
+    fn play(&mut self, assumptions: &[Constraint], space: &mut Space, meter: &Meter) -> Result<Play> {
         'proposals: loop {
-            let model = match self.search.solve(assumptions, space, budget)? {
+            let model = match self.search.solve(assumptions, space, meter)? {
                 Ok(model) => model,
                 Err(core) => return Ok(Err(core.into_iter().map(|place| assumptions[place].clone()).collect())),
             };
-            let (mut cube, claims) = self.search.implicant(self.body, &model, space, budget)?;
+            let (mut cube, claims) = self.search.implicant(self.body, &model, space, meter)?;
             for &claim in &claims {
-                if deep(|| self.inner[claim].is_solvable_at(&model, space, budget))? {
+                if deep(|| self.inner[claim].is_solvable_at(&model, space, meter))? {
                     self.rule_out(claim, self.inner[claim].solvable.len() - 1);
                     continue 'proposals;
                 }
             }
             for claim in claims {
                 let known = self.inner[claim].solvable.len();
-                let reasons = deep(|| self.inner[claim].why_unsolvable(&model, &cube, space, budget))?;
+                let reasons = deep(|| self.inner[claim].why_unsolvable(&model, &cube, space, meter))?;
                 cube.extend(reasons);
                 self.rule_out(claim, known);
             }
@@ -101,38 +100,38 @@ impl Block {
     }
 
     /// Finds one more solvable region, or else the assumptions that leave none.
-    fn extend(&mut self, assumptions: &[Constraint], space: &mut Space, budget: &Budget) -> Result<Option<Cube>> {
-        match self.play(assumptions, space, budget)? {
-            Ok((model, cube)) => self.solvable.push(project(&self.bound, cube, model, space, budget)?),
+    fn extend(&mut self, assumptions: &[Constraint], space: &mut Space, meter: &Meter) -> Result<Option<Cube>> {
+        match self.play(assumptions, space, meter)? {
+            Ok((model, cube)) => self.solvable.push(project(&self.bound, cube, model, space, meter)?),
             Err(core) => return Ok(Some(core)),
         }
         Ok(None)
     }
 
     /// If it is, the last solvable region is one around the point.
-    fn is_solvable_at(&mut self, point: &Model, space: &mut Space, budget: &Budget) -> Result<bool> {
+    fn is_solvable_at(&mut self, point: &Model, space: &mut Space, meter: &Meter) -> Result<bool> {
         let mut pins = Cube::new();
         for &unknown in &self.free {
             let value: Number = space.value(unknown, point);
             self.search.start.insert(unknown, value.clone());
             pins.extend(space.constraint(&Sum::of(unknown), &Line::point(value)));
         }
-        Ok(self.extend(&pins, space, budget)?.is_none())
+        Ok(self.extend(&pins, space, meter)?.is_none())
     }
 
     /// Constraints that hold at a point where the body has no solution, and leave it none.
     /// Those of `given` hold there too, and cost the caller nothing.
-    fn why_unsolvable(&mut self, point: &Model, given: &Cube, space: &mut Space, budget: &Budget) -> Result<Cube> {
+    fn why_unsolvable(&mut self, point: &Model, given: &Cube, space: &mut Space, meter: &Meter) -> Result<Cube> {
         let is_relevant = |constraint: &&Constraint| space.mentions(&constraint.form, &mut |u| self.free.contains(&u));
         let mut assumptions: Cube = given.iter().filter(is_relevant).cloned().collect();
         for next in 0.. {
             if next == self.solvable.len()
-                && let Some(core) = self.extend(&assumptions, space, budget)?
+                && let Some(core) = self.extend(&assumptions, space, meter)?
             {
                 return Ok(core);
             }
             let region = &self.solvable[next];
-            budget
+            meter
                 .spend(assumptions.len() / 8 + region.iter().map(|constraint| cost(&constraint.form)).sum::<usize>())?;
             let walls = region.iter().filter(|constraint| !space.holds(constraint, point)).flat_map(Constraint::pieces);
             let walls: Cube = walls.filter(|piece| !space.holds(piece, point)).map(|piece| piece.negated()).collect();
@@ -145,15 +144,25 @@ impl Block {
     }
 }
 
-/// Cubes on the free unknowns. Wherever the context holds, one of them does just if the formula does.
-pub fn eliminate(formula: &Formula, context: &Formula, space: &mut Space, budget: &Budget) -> Result<Vec<Cube>> {
-    let mut block = Block::new(formula, context, space, budget)?;
-    if block.free.is_empty() {
-        return Ok(block.play(&[], space, budget)?.iter().map(|_| Cube::new()).collect());
+/// The elimination of all quantifiers from a formula. It keeps what it has learnt when its meter runs out.
+pub struct Elimination(Block);
+
+impl Elimination {
+    /// The result need only be right where the context holds.
+    pub fn new(formula: &Formula, context: &Formula, space: &Space, meter: &Meter) -> Result<Elimination> {
+        Block::new(formula, context, space, meter).map(Elimination)
     }
-    while block.extend(&[], space, budget)?.is_none() {
-        let region = Formula::of_cubes(&block.solvable[block.solvable.len() - 1..]);
-        block.search.require(&region.negated());
+
+    /// Cubes on the free unknowns, of which one holds just if the formula does.
+    pub fn run(&mut self, space: &mut Space, meter: &Meter) -> Result<Vec<Cube>> {
+        let block = &mut self.0;
+        if block.free.is_empty() {
+            return Ok(block.play(&[], space, meter)?.iter().map(|_| Cube::new()).collect());
+        }
+        while block.extend(&[], space, meter)?.is_none() {
+            let region = Formula::of_cubes(&block.solvable[block.solvable.len() - 1..]);
+            block.search.require(&region.negated());
+        }
+        Ok(block.solvable.clone())
     }
-    Ok(block.solvable)
 }

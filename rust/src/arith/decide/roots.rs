@@ -3,8 +3,8 @@
 //! Sturm's theorem isolates them. A rational root is found as such. Any other is held as an interval
 //! in which its polynomial has no second root.
 
-use super::Budget;
-use crate::{Number, Result};
+use super::Meter;
+use crate::term::{Number, Result};
 
 /// The coefficients, from the lowest power up. The last is not zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,9 +38,9 @@ impl Univariate {
         self.0.iter().map(Number::cost).sum()
     }
 
-    pub fn at(&self, x: &Number, budget: &Budget) -> Result<Number> {
+    pub fn at(&self, x: &Number, meter: &Meter) -> Result<Number> {
         let value = self.0.iter().rfold(Number::ZERO, |higher, coefficient| &(&higher * x) + coefficient);
-        budget.spend(1 + self.0.len() * value.cost() / 2)?;
+        meter.spend(1 + self.0.len() * value.cost() / 2)?;
         Ok(value)
     }
 
@@ -61,43 +61,43 @@ impl Univariate {
     }
 
     /// The quotient and the remainder by a polynomial that is not zero, each made primitive.
-    fn divided(&self, divisor: &Univariate, budget: &Budget) -> Result<(Univariate, Univariate)> {
+    fn divided(&self, divisor: &Univariate, meter: &Meter) -> Result<(Univariate, Univariate)> {
         let mut rest = self.0.clone();
         let mut quotient = vec![Number::ZERO; (rest.len() + 1).saturating_sub(divisor.0.len())];
         for (shift, factor) in quotient.iter_mut().enumerate().rev() {
             *factor = rest[shift + divisor.0.len() - 1].over(&divisor.0[divisor.0.len() - 1]);
-            budget.spend(1 + divisor.cost() + divisor.0.len() * factor.cost())?;
+            meter.spend(1 + divisor.cost() + divisor.0.len() * factor.cost())?;
             rest[shift..].iter_mut().zip(&divisor.0).for_each(|(own, other)| *own = &*own - &(&*factor * other));
         }
         Ok((Univariate::new(quotient).primitive(), Univariate::new(rest).primitive()))
     }
 
-    pub fn divides(&self, other: &Univariate, budget: &Budget) -> Result<bool> {
-        Ok(other.divided(self, budget)?.1.0.is_empty())
+    pub fn divides(&self, other: &Univariate, meter: &Meter) -> Result<bool> {
+        Ok(other.divided(self, meter)?.1.0.is_empty())
     }
 
     /// The two, and the negated remainders of Euclid's algorithm. The last is their greatest common divisor.
-    fn remainders(&self, other: &Univariate, budget: &Budget) -> Result<Vec<Univariate>> {
+    fn remainders(&self, other: &Univariate, meter: &Meter) -> Result<Vec<Univariate>> {
         let (mut chain, mut next) = (vec![self.clone()], other.clone());
         while !next.0.is_empty() {
-            let rest = chain[chain.len() - 1].divided(&next, budget)?.1.negated();
+            let rest = chain[chain.len() - 1].divided(&next, meter)?.1.negated();
             chain.push(std::mem::replace(&mut next, rest));
         }
         Ok(chain)
     }
 
-    fn gcd(&self, other: &Univariate, budget: &Budget) -> Result<Univariate> {
-        Ok(self.remainders(other, budget)?.pop().unwrap_or_else(|| self.clone()).primitive())
+    fn gcd(&self, other: &Univariate, meter: &Meter) -> Result<Univariate> {
+        Ok(self.remainders(other, meter)?.pop().unwrap_or_else(|| self.clone()).primitive())
     }
 
     /// The roots of a primitive polynomial that has no repeated one.
-    fn roots(&self, budget: &Budget) -> Result<Vec<Root>> {
+    fn roots(&self, meter: &Meter) -> Result<Vec<Root>> {
         if let [constant, slope] = &self.0[..] {
             return Ok(vec![Root::Rational(-&constant.over(slope))]);
         }
-        let chain = self.remainders(&self.derivative(), budget)?;
+        let chain = self.remainders(&self.derivative(), meter)?;
         let sign_changes = |x: &Number| -> Result<usize> {
-            let mut signs = chain.iter().map(|member| member.at(x, budget)).collect::<Result<Vec<_>>>()?;
+            let mut signs = chain.iter().map(|member| member.at(x, meter)).collect::<Result<Vec<_>>>()?;
             signs.retain(|value| !value.is_zero());
             Ok(signs.windows(2).filter(|pair| pair[0].is_negative() != pair[1].is_negative()).count())
         };
@@ -110,7 +110,7 @@ impl Univariate {
         while let Some((low, high)) = pending.pop() {
             match low.1 - high.1 {
                 0 => {}
-                1 => roots.push(Isolated { of: self.clone(), low: low.0, high: high.0 }.classified(&leading, budget)?),
+                1 => roots.push(Isolated { of: self.clone(), low: low.0, high: high.0 }.classified(&leading, meter)?),
                 _ => {
                     let at = (&low.0 + &high.0).over(&2.into());
                     let middle = (at.clone(), sign_changes(&at)?);
@@ -123,21 +123,21 @@ impl Univariate {
 }
 
 impl Isolated {
-    pub fn halve(&mut self, budget: &Budget) -> Result<()> {
+    pub fn halve(&mut self, meter: &Meter) -> Result<()> {
         let middle = (&self.low + &self.high).over(&2.into());
-        let (at_middle, at_high) = (self.of.at(&middle, budget)?, self.of.at(&self.high, budget)?);
+        let (at_middle, at_high) = (self.of.at(&middle, meter)?, self.of.at(&self.high, meter)?);
         let is_below = at_middle.is_zero() || !at_high.is_zero() && at_middle.is_negative() == at_high.is_negative();
         *(if is_below { &mut self.high } else { &mut self.low }) = middle;
         Ok(())
     }
 
     /// A rational root is a multiple of one over the leading coefficient.
-    fn classified(mut self, leading: &Number, budget: &Budget) -> Result<Root> {
+    fn classified(mut self, leading: &Number, meter: &Meter) -> Result<Root> {
         while &(&self.high - &self.low) * leading > Number::ONE {
-            self.halve(budget)?;
+            self.halve(meter)?;
         }
         let candidate = (&self.high * leading).floor().over(leading);
-        let is_root = candidate > self.low && self.of.at(&candidate, budget)?.is_zero();
+        let is_root = candidate > self.low && self.of.at(&candidate, meter)?.is_zero();
         Ok(if is_root { Root::Rational(candidate) } else { Root::Irrational(self) })
     }
 }
@@ -153,24 +153,24 @@ impl Root {
 
 /// The roots of all the polynomials, in order, and with intervals that do not touch.
 /// The polynomial of an irrational root has no rational one, and either divides or is coprime to each of these.
-pub fn all_roots(polynomials: impl IntoIterator<Item = Univariate>, budget: &Budget) -> Result<Vec<Root>> {
+pub fn all_roots(polynomials: impl IntoIterator<Item = Univariate>, meter: &Meter) -> Result<Vec<Root>> {
     let mut pending: Vec<Univariate> = polynomials.into_iter().map(Univariate::primitive).collect();
     let mut coprime: Vec<Univariate> = Vec::new();
     'split: while let Some(next) = pending.pop() {
         if next.is_constant() || coprime.contains(&next) {
             continue;
         }
-        let repeated = next.gcd(&next.derivative(), budget)?;
+        let repeated = next.gcd(&next.derivative(), meter)?;
         if !repeated.is_constant() {
-            pending.extend([next.divided(&repeated, budget)?.0, repeated]);
+            pending.extend([next.divided(&repeated, meter)?.0, repeated]);
             continue;
         }
         for place in 0..coprime.len() {
-            let common = next.gcd(&coprime[place], budget)?;
+            let common = next.gcd(&coprime[place], meter)?;
             if !common.is_constant() {
                 pending.extend([
-                    coprime.swap_remove(place).divided(&common, budget)?.0,
-                    next.divided(&common, budget)?.0,
+                    coprime.swap_remove(place).divided(&common, meter)?.0,
+                    next.divided(&common, meter)?.0,
                     common,
                 ]);
                 continue 'split;
@@ -180,10 +180,10 @@ pub fn all_roots(polynomials: impl IntoIterator<Item = Univariate>, budget: &Bud
     }
     let mut roots = Vec::new();
     for mut polynomial in coprime {
-        let mut own = polynomial.roots(budget)?;
+        let mut own = polynomial.roots(meter)?;
         for root in &own {
             if let Root::Rational(at) = root {
-                polynomial = polynomial.divided(&Univariate(vec![-at, Number::ONE]), budget)?.0;
+                polynomial = polynomial.divided(&Univariate(vec![-at, Number::ONE]), meter)?.0;
             }
         }
         for root in &mut own {
@@ -194,14 +194,14 @@ pub fn all_roots(polynomials: impl IntoIterator<Item = Univariate>, budget: &Bud
         roots.extend(own);
     }
     loop {
-        budget.spend(roots.len())?;
+        meter.spend(roots.len())?;
         roots.sort_by(|a, b| a.ends().cmp(&b.ends()));
         let Some(place) = roots.windows(2).position(|pair| pair[0].ends().1 >= pair[1].ends().0) else {
             return Ok(roots);
         };
         for root in &mut roots[place..place + 2] {
             if let Root::Irrational(isolated) = root {
-                isolated.halve(budget)?;
+                isolated.halve(meter)?;
             }
         }
     }

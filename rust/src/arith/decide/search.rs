@@ -5,15 +5,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Budget;
+use super::Meter;
 use super::circuit::{Circuit, Clause, Meaning, Wire};
 use super::clauses::Clauses;
 use super::formula::{Constraint, Cube, Form, Formula, cost};
 use super::simplex::Value;
 use super::space::{Model, Space};
 use super::theory::Theory;
-use crate::term::deep;
-use crate::{Number, Result};
+use crate::term::{deep, Number, Result};
 
 /// After this many conflicts, the search decides what has been in the most of them.
 const EASY_CONFLICTS: usize = 16;
@@ -99,15 +98,15 @@ impl Search {
         self.circuit.require(self.root, formula);
     }
 
-    pub fn solve(&mut self, assumptions: &[Constraint], space: &Space, budget: &Budget) -> Result<Outcome> {
-        budget.spend(assumptions.len())?;
+    pub fn solve(&mut self, assumptions: &[Constraint], space: &Space, meter: &Meter) -> Result<Outcome> {
+        meter.spend(assumptions.len())?;
         let wires: Vec<Wire> = assumptions.iter().map(|constraint| self.circuit.constraint(constraint)).collect();
-        self.solve_with(&wires, space, budget)
+        self.solve_with(&wires, space, meter)
     }
 
-    pub fn solve_with(&mut self, assumptions: &[Wire], space: &Space, budget: &Budget) -> Result<Outcome> {
+    pub fn solve_with(&mut self, assumptions: &[Wire], space: &Space, meter: &Meter) -> Result<Outcome> {
         let Search { circuit, clauses, start, .. } = self;
-        budget.spend(4 + circuit.new_clauses.len() + start.len() / 4)?;
+        meter.spend(4 + circuit.new_clauses.len() + start.len() / 4)?;
         if !clauses.restart(circuit.nodes.len(), circuit.new_clauses.drain(..)) || clauses.propagate().is_some() {
             circuit.new_clauses.push(Clause::new());
             return Ok(Err(Vec::new()));
@@ -120,27 +119,27 @@ impl Search {
             core.push(*refused);
             return Ok(Err(places(core)));
         }
-        let mut theory = Theory::new(&circuit.forms, start.clone(), space, budget);
+        let mut theory = Theory::new(&circuit.forms, start.clone(), space, meter);
         // The simplex's mark before each wire of the trail was told to it.
         let mut marks: Vec<usize> = Vec::new();
         let mut conflicts = 0;
         loop {
             let mut conflict = clauses.propagate();
-            budget.spend(1 + std::mem::take(&mut clauses.work) / 8)?;
+            meter.spend(1 + std::mem::take(&mut clauses.work) / 8)?;
             let denied = |reasons: &[u32]| reasons.iter().map(|reason| !Wire(*reason)).collect::<Clause>();
             while let Some(wire) = clauses.trail.get(marks.len()).filter(|_| conflict.is_none()) {
                 marks.push(theory.simplex.mark());
                 if let Meaning::Past(form, cut) = &circuit.nodes[wire.node()].meaning {
-                    budget.spend(1)?;
+                    meter.spend(1)?;
                     conflict = theory.bound(*form, cut, wire.is_positive(), wire.0)?.as_deref().map(denied);
                 }
             }
             if conflict.is_none() {
-                conflict = theory.simplex.check(budget)?.as_deref().map(denied);
+                conflict = theory.simplex.check(meter)?.as_deref().map(denied);
             }
             let conflict = match conflict {
                 Some(conflict) => conflict,
-                None => match next_step(circuit, clauses, &mut theory, conflicts > EASY_CONFLICTS, space, budget)? {
+                None => match next_step(circuit, clauses, &mut theory, conflicts > EASY_CONFLICTS, space, meter)? {
                     Next::Try(wire) => {
                         clauses.begin_level();
                         clauses.set(wire, None);
@@ -167,7 +166,7 @@ impl Search {
     }
 
     /// Constraints and claims that hold in the solution just found, and together make a true wire so.
-    pub fn implicant(&self, wire: Wire, model: &Model, space: &Space, budget: &Budget) -> Result<(Cube, Vec<usize>)> {
+    pub fn implicant(&self, wire: Wire, model: &Model, space: &Space, meter: &Meter) -> Result<(Cube, Vec<usize>)> {
         let mut valuation =
             Valuation::new(&self.circuit, &self.clauses, |form| Value::exactly(space.value_of_form(form, model)));
         let (mut cube, mut claims) = (Cube::new(), Vec::new());
@@ -193,7 +192,7 @@ impl Search {
                 _ => cube.extend(self.circuit.as_constraint(wire)),
             }
         }
-        budget.spend(2 + valuation.work / 8 + 2 * cube.len())?;
+        meter.spend(2 + valuation.work / 8 + 2 * cube.len())?;
         Ok((cube, claims))
     }
 
@@ -219,11 +218,11 @@ fn next_step(
     theory: &mut Theory,
     is_hard: bool,
     space: &Space,
-    budget: &Budget,
+    meter: &Meter,
 ) -> Result<Next> {
     let mut relaxed = Valuation::new(circuit, clauses, |form| theory.simplex.value_of_form(form));
     let unmet = relaxed.unmet(is_hard);
-    budget.spend(1 + relaxed.work / 8)?;
+    meter.spend(1 + relaxed.work / 8)?;
     if let Some(wire) = unmet {
         return Ok(Next::Try(wire));
     }
@@ -233,6 +232,6 @@ fn next_step(
     };
     let mut exact = Valuation::new(circuit, clauses, |form| Value::exactly(space.value_of_form(form, &model)));
     let unmet = exact.unmet(is_hard);
-    budget.spend(1 + exact.work / 8)?;
+    meter.spend(1 + exact.work / 8)?;
     Ok(unmet.map_or(Next::Solved(model), Next::Try))
 }

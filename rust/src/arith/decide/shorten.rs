@@ -4,12 +4,12 @@
 //! inside the formula, and a cube that the others cover is dropped. All of it is relative to a context,
 //! outside which the result may say anything.
 
-use super::Budget;
+use super::Meter;
 use super::formula::{Constraint, Cube, Formula, gathered};
 use super::periodic::tabulated;
 use super::search::Search;
 use super::space::{Model, Space};
-use crate::Result;
+use crate::term::Result;
 
 /// More cubes than this are not tried in pairs.
 const MOST_PAIRED: usize = 24;
@@ -20,7 +20,7 @@ struct Widener<'a> {
     outside: Search,
     points_outside: Vec<Model>,
     space: &'a Space,
-    budget: &'a Budget,
+    meter: &'a Meter,
 }
 
 fn pieces(cube: &[Constraint]) -> Cube {
@@ -28,20 +28,20 @@ fn pieces(cube: &[Constraint]) -> Cube {
 }
 
 impl<'a> Widener<'a> {
-    fn new(formula: &Formula, context: &Formula, space: &'a Space, budget: &'a Budget) -> Result<Widener<'a>> {
-        budget.spend(8 * (formula.constraints().len() + context.constraints().len()))?;
+    fn new(formula: &Formula, context: &Formula, space: &'a Space, meter: &'a Meter) -> Result<Widener<'a>> {
+        meter.spend(8 * (formula.constraints().len() + context.constraints().len()))?;
         let mut outside = Search::new(context);
         outside.require(&formula.negated());
-        Ok(Widener { outside, points_outside: Vec::new(), space, budget })
+        Ok(Widener { outside, points_outside: Vec::new(), space, meter })
     }
 
     /// If the cube is inside the formula, the places of some of its constraints that are enough for that.
     fn core(&mut self, cube: &[Constraint]) -> Result<Option<Vec<usize>>> {
-        self.budget.spend(self.points_outside.len())?;
+        self.meter.spend(self.points_outside.len())?;
         if self.points_outside.iter().any(|point| cube.iter().all(|constraint| self.space.holds(constraint, point))) {
             return Ok(None);
         }
-        match self.outside.solve(cube, self.space, self.budget)? {
+        match self.outside.solve(cube, self.space, self.meter)? {
             Ok(point) => {
                 self.points_outside.truncate(KEPT_POINTS - 1);
                 self.points_outside.insert(0, point);
@@ -79,14 +79,14 @@ impl<'a> Widener<'a> {
         let candidates =
             |own: usize| pieces(&pair[own].0).into_iter().filter(move |p| space.holds(p, &pair[1 - own].1));
         let candidates: [Cube; 2] = [candidates(0).collect(), candidates(1).collect()];
-        self.budget.spend(4 * (pair[0].0.len() + pair[1].0.len()))?;
+        self.meter.spend(4 * (pair[0].0.len() + pair[1].0.len()))?;
         if self.core(&candidates.concat())?.is_none() {
             return Ok(None);
         }
         let mut envelope = Cube::new();
         for (own, (other, _)) in candidates.into_iter().zip([pair[1], pair[0]]) {
             for piece in own {
-                if context.solve(&[other, &[piece.negated()][..]].concat(), space, self.budget)?.is_err() {
+                if context.solve(&[other, &[piece.negated()][..]].concat(), space, self.meter)?.is_err() {
                     envelope.push(piece);
                 }
             }
@@ -101,22 +101,22 @@ pub fn cover(
     context: &Formula,
     most: usize,
     space: &Space,
-    budget: &Budget,
+    meter: &Meter,
 ) -> Result<Option<Vec<Cube>>> {
-    let mut widener = Widener::new(formula, context, space, budget)?;
+    let mut widener = Widener::new(formula, context, space, meter)?;
     let mut uncovered = Search::new(context);
     let body = uncovered.require_wire(formula);
     let mut found: Vec<(Cube, Model)> = Vec::new();
-    while let Ok(point) = uncovered.solve(&[], space, budget)? {
+    while let Ok(point) = uncovered.solve(&[], space, meter)? {
         if found.len() == most {
             return Ok(None);
         }
-        let cube = widener.widen(&gathered(uncovered.implicant(body, &point, space, budget)?.0))?;
+        let cube = widener.widen(&gathered(uncovered.implicant(body, &point, space, meter)?.0))?;
         uncovered.require(&Formula::of_cube(&cube).negated());
         found.push((cube, point));
     }
     let mut within = Search::new(context);
-    drop_covered(&mut found, &mut within, space, budget)?;
+    drop_covered(&mut found, &mut within, space, meter)?;
     let (count, mut next) = (found.len(), 1);
     while next < found.len() && found.len() <= MOST_PAIRED {
         for earlier in 0..next {
@@ -130,13 +130,13 @@ pub fn cover(
         next += 1;
     }
     if found.len() < count {
-        drop_covered(&mut found, &mut within, space, budget)?;
+        drop_covered(&mut found, &mut within, space, meter)?;
     }
-    Ok(Some(joined(found.into_iter().map(|(cube, _)| cube).collect(), budget)?))
+    Ok(Some(joined(found.into_iter().map(|(cube, _)| cube).collect(), meter)?))
 }
 
 /// Drops each cube that the others cover, the longest first.
-fn drop_covered(cubes: &mut Vec<(Cube, Model)>, within: &mut Search, space: &Space, budget: &Budget) -> Result<()> {
+fn drop_covered(cubes: &mut Vec<(Cube, Model)>, within: &mut Search, space: &Space, meter: &Meter) -> Result<()> {
     if cubes.len() < 2 {
         return Ok(());
     }
@@ -147,7 +147,7 @@ fn drop_covered(cubes: &mut Vec<(Cube, Model)>, within: &mut Search, space: &Spa
         let own = outsides.remove(place);
         let inside = cubes[place].0.iter().map(|constraint| within.circuit.constraint(constraint));
         let assumptions: Vec<_> = inside.chain(outsides.iter().copied()).collect();
-        match within.solve_with(&assumptions, space, budget)? {
+        match within.solve_with(&assumptions, space, meter)? {
             Ok(point) => {
                 cubes[place].1 = point;
                 outsides.insert(place, own);
@@ -159,7 +159,7 @@ fn drop_covered(cubes: &mut Vec<(Cube, Model)>, within: &mut Search, space: &Spa
 }
 
 /// Joins the cubes that differ only in the values of one form.
-fn joined(cubes: Vec<Cube>, budget: &Budget) -> Result<Vec<Cube>> {
+fn joined(cubes: Vec<Cube>, meter: &Meter) -> Result<Vec<Cube>> {
     let lone_difference = |a: &Cube, b: &Cube| {
         let mut differences = (0..a.len()).filter(|place| a.get(*place) != b.get(*place));
         let place = differences.next().filter(|_| a.len() == b.len() && differences.next().is_none())?;
@@ -167,7 +167,7 @@ fn joined(cubes: Vec<Cube>, budget: &Budget) -> Result<Vec<Cube>> {
     };
     let mut kept: Vec<Cube> = Vec::new();
     for mut cube in cubes {
-        budget.spend(1 + kept.len() / 4)?;
+        meter.spend(1 + kept.len() / 4)?;
         while let Some((other, place)) = (0..kept.len()).find_map(|at| Some((at, lone_difference(&kept[at], &cube)?))) {
             cube[place].values = cube[place].values.or(&kept.remove(other)[place].values);
             cube.retain(|constraint| !constraint.values.is_all());
@@ -178,10 +178,10 @@ fn joined(cubes: Vec<Cube>, budget: &Budget) -> Result<Vec<Cube>> {
 }
 
 /// Short cubes with the same union, within the context.
-pub fn shortened(cubes: Vec<Cube>, context: &Formula, space: &mut Space, budget: &Budget) -> Result<Vec<Cube>> {
-    let cubes = tabulated(cubes, context, space, budget)?;
-    let short = cover(&Formula::of_cubes(&cubes), context, usize::MAX, space, budget)?.unwrap_or(cubes);
-    tabulated(short, context, space, budget)
+pub fn shortened(cubes: Vec<Cube>, context: &Formula, space: &mut Space, meter: &Meter) -> Result<Vec<Cube>> {
+    let cubes = tabulated(cubes, context, space, meter)?;
+    let short = cover(&Formula::of_cubes(&cubes), context, usize::MAX, space, meter)?.unwrap_or(cubes);
+    tabulated(short, context, space, meter)
 }
 
 /// At most `most` cubes that share no point of the context, and whose union is the formula.
@@ -190,15 +190,15 @@ pub fn partition(
     context: &Formula,
     most: usize,
     space: &Space,
-    budget: &Budget,
+    meter: &Meter,
 ) -> Result<Option<Vec<Cube>>> {
-    let Some(mut cubes) = cover(formula, context, 4 * most, space, budget)? else { return Ok(None) };
+    let Some(mut cubes) = cover(formula, context, 4 * most, space, meter)? else { return Ok(None) };
     // What is taken from the later cubes then has the fewest pieces.
     cubes.sort_by_key(|cube| cube.len());
     let mut parts: Vec<Cube> = Vec::new();
     for (place, cube) in cubes.iter().enumerate() {
         let mut rest = Formula::all([Formula::of_cube(cube), Formula::of_cubes(&cubes[..place]).negated()]);
-        while let Some(part) = widest_cube(&rest, context, space, budget)? {
+        while let Some(part) = widest_cube(&rest, context, space, meter)? {
             rest = Formula::all([rest, Formula::of_cube(&part).negated()]);
             parts.push(part);
             if parts.len() > 2 * most {
@@ -206,16 +206,16 @@ pub fn partition(
             }
         }
     }
-    Ok(Some(joined(parts, budget)?).filter(|parts| parts.len() <= most))
+    Ok(Some(joined(parts, meter)?).filter(|parts| parts.len() <= most))
 }
 
 /// Some cube inside the formula that has no bound to spare.
-fn widest_cube(formula: &Formula, context: &Formula, space: &Space, budget: &Budget) -> Result<Option<Cube>> {
+fn widest_cube(formula: &Formula, context: &Formula, space: &Space, meter: &Meter) -> Result<Option<Cube>> {
     let mut inside = Search::new(context);
     let body = inside.require_wire(formula);
-    let Ok(point) = inside.solve(&[], space, budget)? else { return Ok(None) };
-    let (cube, _) = inside.implicant(body, &point, space, budget)?;
-    Widener::new(formula, context, space, budget)?.widen(&gathered(cube)).map(Some)
+    let Ok(point) = inside.solve(&[], space, meter)? else { return Ok(None) };
+    let (cube, _) = inside.implicant(body, &point, space, meter)?;
+    Widener::new(formula, context, space, meter)?.widen(&gathered(cube)).map(Some)
 }
 
 /// The union of the cubes, with what several of them share written once.

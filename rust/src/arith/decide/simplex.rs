@@ -6,10 +6,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Budget;
+use super::Meter;
 use super::formula::{Form, Unknown, coefficient, combined, cost};
 use super::space::Model;
-use crate::{Number, Result};
+use crate::term::{Number, Result};
 
 /// After this many pivots in one check, Bland's rule chooses, which cannot cycle.
 const FREE_PIVOTS: usize = 50;
@@ -94,7 +94,7 @@ impl Simplex {
     }
 
     /// A variable that equals a canonical form.
-    pub fn variable(&mut self, form: &Form, budget: &Budget) -> Result<Variable> {
+    pub fn variable(&mut self, form: &Form, meter: &Meter) -> Result<Variable> {
         if let [(only, _)] = form[..] {
             return Ok(self.unknown(only));
         }
@@ -105,7 +105,7 @@ impl Simplex {
                 Some(place) => combined(&row, factor, &self.rows[place].1),
                 None => combined(&row, factor, &[(variable, Number::ONE)]),
             };
-            budget.spend(cost(&row))?;
+            meter.spend(cost(&row))?;
         }
         let variable = self.add_column(self.value_of_form(form), Some(self.rows.len()));
         self.rows.push((variable, row));
@@ -174,9 +174,9 @@ impl Simplex {
     }
 
     /// Finds values within all bounds, or the reasons why there are none.
-    pub fn check(&mut self, budget: &Budget) -> Result<Option<Vec<Reason>>> {
+    pub fn check(&mut self, meter: &Meter) -> Result<Option<Vec<Reason>>> {
         for pivots in 0.. {
-            budget.spend(1 + self.rows.len() / 8)?;
+            meter.spend(1 + self.rows.len() / 8)?;
             let broken = self.rows.iter().filter(|(basic, _)| self.column(*basic).broken().is_some());
             let rank = |(basic, row): &&(Variable, Form)| (if pivots < FREE_PIVOTS { row.len() } else { 0 }, *basic);
             let Some((basic, row)) = broken.min_by_key(rank) else { break };
@@ -195,13 +195,13 @@ impl Simplex {
             let (basic, entering, inverse) = (*basic, *entering, Number::ONE.over(factor));
             let shortfall = limit.plus(&Number::MINUS_ONE, &self.column(basic).value);
             self.shift(entering, &Value::exactly(Number::ZERO).plus(&inverse, &shortfall));
-            self.pivot(basic, entering, &inverse, budget)?;
+            self.pivot(basic, entering, &inverse, meter)?;
         }
         Ok(None)
     }
 
     /// Solves the row of `leaving` for `entering`, whose coefficient there is one over `inverse`.
-    fn pivot(&mut self, leaving: Variable, entering: Variable, inverse: &Number, budget: &Budget) -> Result<()> {
+    fn pivot(&mut self, leaving: Variable, entering: Variable, inverse: &Number, meter: &Meter) -> Result<()> {
         let Some(place) = self.columns[leaving as usize].row.take() else { return Ok(()) };
         self.columns[entering as usize].row = Some(place);
         // This is zero, and has `entering` with the coefficient -1.
@@ -215,7 +215,7 @@ impl Simplex {
         }
         zero.retain(|(variable, _)| *variable != entering);
         self.rows[place] = (entering, zero);
-        budget.spend(steps)
+        meter.spend(steps)
     }
 
     /// The values of the unknowns after a check, with an infinitesimal small enough for every bound.

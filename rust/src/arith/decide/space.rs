@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::formula::{Constraint, Form, Formula, Sum, Unknown, content};
-use crate::Number;
+use crate::term::Number;
 use crate::types::{Cut, Line};
 
 /// The residues of a modulus up to this are worth listing one by one.
@@ -38,10 +38,6 @@ pub struct Space {
 /// The integers from `low` up to, but not including, `end`.
 pub fn span(low: Number, end: Number) -> Line {
     Line::interval(Some(Cut::below(low)), Some(Cut::below(end)))
-}
-
-pub fn non_negative() -> Line {
-    Line::starting(Cut::below(Number::ZERO))
 }
 
 /// The set with the fewest cuts that agrees with `values` within an interval that is not empty.
@@ -214,6 +210,14 @@ impl Space {
             *end = &*end + &(factor * &(modulus - &Number::ONE));
         }
         Some(span(low, &high + &Number::ONE))
+    }
+
+    /// What a linear procedure should know of the monomials in a formula.
+    pub fn even_powers_are_not_negative(&mut self, formula: &Formula) -> Formula {
+        let is_even = |unknown: &Unknown| matches!(self.kind(*unknown), Kind::Monomial(all) if all.iter().all(|(_, n)| n % 2 == 0));
+        let all = formula.constraints().into_iter().flat_map(|constraint| &constraint.form).map(|(unknown, _)| *unknown);
+        let even: Vec<Unknown> = all.filter(is_even).collect();
+        Formula::all(even.into_iter().map(|unknown| self.within(&Sum::of(unknown), &Line::starting(Cut::below(Number::ZERO)))))
     }
 
     /// Turns `(2*x + 1) mod 5 = 0` into `x mod 5 = 2`.

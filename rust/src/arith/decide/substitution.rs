@@ -3,13 +3,13 @@
 //! The point may be the root of a quadratic, lie just above one, or be minus infinity. The sign there
 //! is written as signs of polynomials in the other unknowns, with no root and no division.
 
-use super::Budget;
+use super::Meter;
 use super::formula::{Constraint, Formula, Unknown};
 use super::polynomial::Polynomial;
 use super::space::Space;
 use super::univariate::{solved, with_signs};
 use crate::types::{Cut, Line};
-use crate::{Number, Result};
+use crate::term::{Number, Result};
 
 /// Whether a number may be negative, zero and positive.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,13 +75,13 @@ pub fn conditions(constraint: &Constraint, space: &Space) -> Vec<Vec<(Polynomial
 
 pub struct Algebra<'a> {
     pub space: &'a mut Space,
-    pub budget: &'a Budget,
+    pub meter: &'a Meter,
 }
 
 impl Algebra<'_> {
     /// That a polynomial has one of these signs, simplified where that is cheap.
     pub fn sign(&mut self, polynomial: &Polynomial, signs: Signs) -> Result<Formula> {
-        self.budget.spend(4 + 2 * polynomial.cost())?;
+        self.meter.spend(4 + 2 * polynomial.cost())?;
         let unknowns = polynomial.unknowns();
         if polynomial.total_degree() <= 1 || signs.0 == [signs.0[0]; 3] {
             return Ok(polynomial.within(&signs.line(), self.space));
@@ -109,7 +109,7 @@ impl Algebra<'_> {
         }
         let whole = polynomial.within(&signs.line(), self.space);
         if let [only] = unknowns[..] {
-            let plain = solved(&whole, only, self.space, self.budget)?;
+            let plain = solved(&whole, only, self.space, self.meter)?;
             return Ok(if plain.constraints().len() <= 1 { plain } else { whole });
         }
         // A sum of even powers with coefficients of one sign has that sign, or is zero if it has no constant.
@@ -126,7 +126,7 @@ impl Algebra<'_> {
     /// The formula with an unknown at a point.
     pub fn substitute(&mut self, formula: &Formula, unknown: Unknown, point: &Point) -> Result<Formula> {
         formula.map(&mut |constraint| {
-            self.budget.spend(2 + constraint.form.len())?;
+            self.meter.spend(2 + constraint.form.len())?;
             if !self.space.mentions(&constraint.form, &mut |other| other == unknown) {
                 return Ok(constraint.clone().into());
             }
@@ -154,7 +154,7 @@ impl Algebra<'_> {
             }
             Point::MinusInfinity => {
                 let leading = polynomial.coefficients(unknown).pop().unwrap_or_default();
-                let highest = leading.times(&Polynomial::power(unknown, degree), self.budget)?;
+                let highest = leading.times(&Polynomial::power(unknown, degree), self.meter)?;
                 let strict = self.sign(&leading, if degree.is_multiple_of(2) { signs } else { signs.mirrored() })?;
                 (self.sign(&leading, ZERO)?, strict, polynomial.clone().plus(&Number::MINUS_ONE, &highest))
             }
@@ -172,18 +172,18 @@ impl Algebra<'_> {
         unknown: Unknown,
         surd: &Surd,
     ) -> Result<Formula> {
-        let budget = self.budget;
+        let meter = self.meter;
         // By Horner's rule, the value times `scale` is `plain + root * sqrt(radicand)`.
         let mut coefficients = polynomial.coefficients(unknown);
         let is_odd = coefficients.len().is_multiple_of(2);
         let (mut plain, mut root) = (coefficients.pop().unwrap_or_default(), Polynomial::default());
         let mut scale = Polynomial::constant(Number::ONE);
         for coefficient in coefficients.iter().rev() {
-            scale = scale.times(&surd.denominator, budget)?;
+            scale = scale.times(&surd.denominator, meter)?;
             let next =
-                plain.times(&surd.rational, budget)?.plus(&surd.irrational, &root.times(&surd.radicand, budget)?);
-            root = root.times(&surd.rational, budget)?.plus(&surd.irrational, &plain);
-            plain = next.plus(&Number::ONE, &coefficient.times(&scale, budget)?);
+                plain.times(&surd.rational, meter)?.plus(&surd.irrational, &root.times(&surd.radicand, meter)?);
+            root = root.times(&surd.rational, meter)?.plus(&surd.irrational, &plain);
+            plain = next.plus(&Number::ONE, &coefficient.times(&scale, meter)?);
         }
         if !is_odd || signs == signs.mirrored() {
             return self.sign_of_surd(&plain, &root, &surd.radicand, signs);
@@ -213,8 +213,8 @@ impl Algebra<'_> {
             return Ok(self.sign_of_surd(plain, root, radicand, !signs)?.negated());
         }
         // The first part outweighs the second where this is positive.
-        let squared = root.times(root, self.budget)?.times(radicand, self.budget)?;
-        let lead = plain.times(plain, self.budget)?.plus(&Number::MINUS_ONE, &squared);
+        let squared = root.times(root, self.meter)?.times(radicand, self.meter)?;
+        let lead = plain.times(plain, self.meter)?.plus(&Number::MINUS_ONE, &squared);
         let mut both = |a: (&Polynomial, Signs), b: (&Polynomial, Signs)| -> Result<Formula> {
             Ok(Formula::all([self.sign(a.0, a.1)?, self.sign(b.0, b.1)?]))
         };

@@ -2,15 +2,15 @@
 
 use fastrand::Rng;
 
-use super::Budget;
+use super::Meter;
 use super::formula::{Cube, Formula, Sum, Unknown};
 use super::polynomial::Polynomial;
 use super::quadratic::eliminate_reals;
-use super::quantifiers::eliminate;
+use super::quantifiers::Elimination;
 use super::shorten::{factored, partition, shortened};
 use super::space::{Kind, Model, Space};
 use super::univariate::{has_solution, solved, with_signs};
-use crate::Number;
+use crate::term::Number;
 use crate::types::Line;
 
 const PLENTY: usize = 200_000_000;
@@ -122,9 +122,9 @@ fn space_of(kind: &Kind) -> Space {
 }
 
 fn short_cubes(formula: &Formula, space: &mut Space) -> Vec<Cube> {
-    let budget = Budget::new(PLENTY);
-    let cubes = eliminate(formula, &true.into(), space, &budget).unwrap();
-    shortened(cubes, &true.into(), space, &budget).unwrap()
+    let meter = Meter::new(PLENTY);
+    let cubes = Elimination::new(formula, &true.into(), space, &meter).unwrap().run(space, &meter).unwrap();
+    shortened(cubes, &true.into(), space, &meter).unwrap()
 }
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
@@ -138,7 +138,7 @@ fn integer_elimination_agrees_with_enumeration() {
         let mut space = space_of(&Kind::Integer);
         let formula = sample.formula(&mut vec![0, 1], &Kind::Integer, &mut space);
         let answer = factored(short_cubes(&formula, &mut space), &space);
-        let parts = partition(&answer.negated(), &true.into(), 8, &space, &Budget::new(PLENTY)).unwrap();
+        let parts = partition(&answer.negated(), &true.into(), 8, &space, &Meter::new(PLENTY)).unwrap();
         for values in grid(7) {
             let (expected, point) = (sample.holds(&mut values.to_vec()), point(values, 1));
             assert_eq!(truth_at(&answer, &point, &space), expected, "seed {seed} at {values:?}");
@@ -175,7 +175,7 @@ fn projection_and_virtual_substitution_agree_over_the_reals() {
         let mut space = space_of(&Kind::Real);
         let formula = sample.formula(&mut vec![0, 1], &Kind::Real, &mut space);
         let projected = Formula::of_cubes(&short_cubes(&formula, &mut space));
-        let substituted = eliminate_reals(&formula, &mut space, &Budget::new(PLENTY)).unwrap().unwrap();
+        let substituted = eliminate_reals(&formula, &mut space, &Meter::new(PLENTY)).unwrap().unwrap();
         for point in grid(8).map(|values| point(values, 2)) {
             assert_eq!(truth_at(&projected, &point, &space), truth_at(&substituted, &point, &space), "seed {seed}");
         }
@@ -233,17 +233,19 @@ fn two_triangles_merge_into_their_square() {
 }
 
 #[test]
-fn a_spent_budget_is_an_error() {
+fn an_elimination_goes_on_after_its_meter_ran_out() {
     let mut space = space_of(&Kind::Integer);
     let formula = Formula::exists(vec![1], space.within(&linear(&[(1, 0), (-2, 1)], 0), &with_signs([0])));
-    assert!(eliminate(&formula, &true.into(), &mut space, &Budget::new(10)).is_err());
+    let mut elimination = Elimination::new(&formula, &true.into(), &space, &Meter::new(PLENTY)).unwrap();
+    assert!(elimination.run(&mut space, &Meter::new(10)).is_err());
+    assert_eq!(elimination.run(&mut space, &Meter::new(PLENTY)).unwrap().len(), 1);
 }
 
 fn some_polynomial(rng: &mut Rng, unknowns: &[Unknown], degree: u32) -> Polynomial {
     let mut sum = Polynomial::constant(rng.i64(-6..=6).into());
     for _ in 0..rng.u32(2..5) {
         let factors = (0..rng.u32(1..=degree)).map(|_| Polynomial::power(unknowns[rng.usize(..unknowns.len())], 1));
-        let monomial = factors.reduce(|all, factor| all.times(&factor, &Budget::new(PLENTY)).unwrap()).unwrap();
+        let monomial = factors.reduce(|all, factor| all.times(&factor, &Meter::new(PLENTY)).unwrap()).unwrap();
         sum = sum.plus(&rng.i64(-3..=3).into(), &monomial);
     }
     sum
@@ -266,7 +268,7 @@ fn a_solved_polynomial_has_the_same_members() {
         let (kind, denominator) = if seed % 2 == 0 { (Kind::Real, 12) } else { (Kind::Integer, 1) };
         let mut space = space_of(&kind);
         let formula = some_conditions(&mut Rng::with_seed(seed), &[0], 5, &mut space);
-        let answer = solved(&formula, 0, &mut space, &Budget::new(PLENTY)).unwrap();
+        let answer = solved(&formula, 0, &mut space, &Meter::new(PLENTY)).unwrap();
         assert!(kind == Kind::Real || answer.constraints().iter().all(|c| c.form == Sum::of(0).form));
         for point in (-60..60).map(|value| point([value, 0], denominator)) {
             assert_eq!(truth_at(&answer, &point, &space), truth_at(&formula, &point, &space), "seed {seed}");
@@ -289,20 +291,20 @@ fn irrational_roots_are_compared_exactly() {
         ([power(2, "2", &[0]), power(1, "14142135623730950489r10000000000000000000", &[1])], false),
     ];
     for (parts, expected) in cases {
-        assert_eq!(has_solution(&Formula::all(parts), 0, &space, &Budget::new(PLENTY)), Ok(expected));
+        assert_eq!(has_solution(&Formula::all(parts), 0, &space, &Meter::new(PLENTY)), Ok(expected));
     }
 }
 
 /// With the other unknowns at a point, the roots decide what virtual substitution said in general.
 #[test]
 fn virtual_substitution_agrees_with_root_isolation() {
-    let budget = Budget::new(usize::MAX);
+    let meter = Meter::new(usize::MAX);
     for seed in seeds(100) {
         let mut space = space_of(&Kind::Real);
         let local = space.fresh(Kind::Real);
         let body = some_conditions(&mut Rng::with_seed(seed), &[0, 1, local, local], 2, &mut space);
         let answer =
-            eliminate_reals(&Formula::exists(vec![local], body.clone()), &mut space, &budget).unwrap().unwrap();
+            eliminate_reals(&Formula::exists(vec![local], body.clone()), &mut space, &meter).unwrap().unwrap();
         for point in grid(3).map(|values| point(values, 1)) {
             let fixed = body.map(&mut |constraint| {
                 let mut polynomial = Polynomial::of_form(&constraint.form, &space);
@@ -312,7 +314,7 @@ fn virtual_substitution_agrees_with_root_isolation() {
                 }
                 Ok::<_, ()>(polynomial.within(&constraint.values, &mut space))
             });
-            let expected = has_solution(&fixed.unwrap(), local, &space, &budget).unwrap();
+            let expected = has_solution(&fixed.unwrap(), local, &space, &meter).unwrap();
             assert_eq!(truth_at(&answer, &point, &space), expected, "seed {seed} at {point:?}");
         }
     }

@@ -3,13 +3,13 @@
 use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
-use super::Budget;
+use super::Meter;
 use super::formula::{Form, Sum, Unknown, cost};
 use super::integers::{self, Row, Verdict, Why, branch_and_bound};
 use super::simplex::{Reason, Side, Simplex, Value, Variable};
 use super::space::{Kind, Model, Space};
 use crate::types::Cut;
-use crate::{Number, Result};
+use crate::term::{Number, Result};
 
 /// The reason for what holds by definition.
 const DEFINED: Reason = Reason::MAX - 1;
@@ -23,19 +23,19 @@ pub struct Theory<'a> {
     /// For each form that has had a bound, its variable in the simplex.
     variables: Vec<Option<Variable>>,
     space: &'a Space,
-    budget: &'a Budget,
+    meter: &'a Meter,
 }
 
 impl<'a> Theory<'a> {
-    pub fn new(forms: &'a [Form], start: Model, space: &'a Space, budget: &'a Budget) -> Theory<'a> {
-        Theory { simplex: Simplex::new(start), forms, variables: vec![None; forms.len()], space, budget }
+    pub fn new(forms: &'a [Form], start: Model, space: &'a Space, meter: &'a Meter) -> Theory<'a> {
+        Theory { simplex: Simplex::new(start), forms, variables: vec![None; forms.len()], space, meter }
     }
 
     /// Puts a form past a cut, or before it. Gives the reasons for a conflict that is plain at once.
     pub fn bound(&mut self, form: usize, cut: &Cut, past: bool, reason: Reason) -> Result<Option<Vec<Reason>>> {
         let variable = match self.variables[form] {
             Some(variable) => variable,
-            None => *self.variables[form].insert(self.simplex.variable(&self.forms[form], self.budget)?),
+            None => *self.variables[form].insert(self.simplex.variable(&self.forms[form], self.meter)?),
         };
         let limit = match (past, cut.above) {
             (true, strict) => Value(cut.at.clone(), i64::from(strict).into()),
@@ -55,7 +55,7 @@ impl<'a> Theory<'a> {
     /// After a check over the reals: a solution in which integers are whole and remainders are right.
     pub fn solution(&mut self) -> Result<Verdict> {
         let mut model = self.simplex.model();
-        self.budget.spend(2 + model.len() / 4 + self.bounded().map(|(form, _)| cost(form)).sum::<usize>())?;
+        self.meter.spend(2 + model.len() / 4 + self.bounded().map(|(form, _)| cost(form)).sum::<usize>())?;
         let mut is_exact = true;
         for (unknown, value) in &mut model {
             is_exact &= !matches!(self.space.kind(*unknown), Kind::Remainder(..));
@@ -115,7 +115,7 @@ impl<'a> Theory<'a> {
         let (mut taken, mut left): (Vec<Bounded>, Vec<Bounded>) = integral.partition(is_plain);
         let mut model = near.clone();
         loop {
-            self.budget.spend(left.iter().map(|(form, _)| 2 * cost(form)).sum())?;
+            self.meter.spend(left.iter().map(|(form, _)| 2 * cost(form)).sum())?;
             let is_solved = taken.iter().all(|bounded| self.fits(*bounded, &model));
             let count = taken.len();
             taken.extend(left.extract_if(.., |bounded| !self.fits(*bounded, &model)));
@@ -129,7 +129,7 @@ impl<'a> Theory<'a> {
                 rows.push(Row { form: (*form).clone(), bounds: bounds.each_ref().map(bound) });
             }
             model.extend(rows.iter().flat_map(|row| &row.form).map(|(unknown, _)| (*unknown, Number::ZERO)));
-            match integers::solve(rows, self.budget)? {
+            match integers::solve(rows, self.meter)? {
                 Ok(found) => model.extend(found),
                 refuted => return Ok(refuted),
             }
@@ -144,7 +144,7 @@ impl<'a> Theory<'a> {
         for (form, bounds) in
             self.definitions(&self.bounded().collect::<Vec<_>>()).into_iter().map(defined).chain(chosen)
         {
-            let variable = simplex.variable(&form, self.budget)?;
+            let variable = simplex.variable(&form, self.meter)?;
             for (side, bound) in [Side::Lower, Side::Upper].into_iter().zip(bounds) {
                 if let Some(reasons) = bound.and_then(|(limit, reason)| simplex.bound(variable, side, limit, reason)) {
                     return Ok(Err(reasons.into()));
@@ -153,7 +153,7 @@ impl<'a> Theory<'a> {
         }
         let mut branchings = 1 << 10;
         let verdict =
-            branch_and_bound(&mut simplex, &|unknown| self.space.is_integer(unknown), &mut branchings, self.budget)?;
+            branch_and_bound(&mut simplex, &|unknown| self.space.is_integer(unknown), &mut branchings, self.meter)?;
         verdict.ok_or_else(super::beyond_reach)
     }
 }

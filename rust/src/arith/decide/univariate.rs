@@ -3,13 +3,13 @@
 //! The roots cut the line into cells, and the formula has one truth in each. An irrational bound is
 //! written exactly, as the sign of its polynomial: `x >= sqrt(2)` is `x > 0` and `x*x >= 2`.
 
-use super::Budget;
+use super::Meter;
 use super::formula::{Constraint, Formula, Sum, Unknown};
 use super::polynomial::Polynomial;
 use super::roots::{Isolated, Root, Univariate, all_roots};
 use super::space::Space;
 use crate::types::{Cut, Line};
-use crate::{Number, Result};
+use crate::term::{Number, Result};
 
 /// An interval with rational ends, and the cells in it: one, or three around an irrational root.
 struct Region {
@@ -43,30 +43,30 @@ fn simple_between(low: &Number, high: &Number) -> Number {
     }
 }
 
-fn regions(formula: &Formula, unknown: Unknown, space: &Space, budget: &Budget) -> Result<Vec<Region>> {
+fn regions(formula: &Formula, unknown: Unknown, space: &Space, meter: &Meter) -> Result<Vec<Region>> {
     let constraints = formula.constraints();
     let boundaries =
         constraints.iter().flat_map(|c| cuts(c).into_iter().map(|cut| univariate(c, unknown, &cut, space)));
-    let mut roots = all_roots(boundaries, budget)?;
+    let mut roots = all_roots(boundaries, meter)?;
     for root in &mut roots {
         // No integer is then left inside an interval, nor one that is nearly so between two.
         while let Root::Irrational(isolated) = root
             && (isolated.low.floor() != isolated.high.floor() || isolated.low.is_integer())
         {
-            isolated.halve(budget)?;
+            isolated.halve(meter)?;
         }
     }
     let truth = |x: &Number, root: Option<&Isolated>| -> Result<(bool, Number)> {
         let value = formula.map(&mut |constraint| -> Result<Formula> {
-            budget.spend(4 * constraint.form.len())?;
+            meter.spend(4 * constraint.form.len())?;
             for cut in cuts(constraint) {
                 if let Some(root) = root
-                    && root.of.divides(&univariate(constraint, unknown, &cut, space), budget)?
+                    && root.of.divides(&univariate(constraint, unknown, &cut, space), meter)?
                 {
                     return Ok(constraint.values.contains(&cut).into());
                 }
             }
-            Ok(constraint.values.contains(&univariate(constraint, unknown, &Number::ZERO, space).at(x, budget)?).into())
+            Ok(constraint.values.contains(&univariate(constraint, unknown, &Number::ZERO, space).at(x, meter)?).into())
         })?;
         Ok((value.truth() == Some(true), x.clone()))
     };
@@ -125,8 +125,8 @@ fn integers(regions: &[Region]) -> Line {
 }
 
 /// Whether some value satisfies a formula that has no quantifier and no other unknown.
-pub fn has_solution(formula: &Formula, unknown: Unknown, space: &Space, budget: &Budget) -> Result<bool> {
-    let regions = regions(formula, unknown, space, budget)?;
+pub fn has_solution(formula: &Formula, unknown: Unknown, space: &Space, meter: &Meter) -> Result<bool> {
+    let regions = regions(formula, unknown, space, meter)?;
     Ok(match space.is_integer(unknown) {
         true => !integers(&regions).is_empty(),
         false => regions.iter().flat_map(|region| &region.cells).any(|(truth, _)| *truth),
@@ -135,10 +135,10 @@ pub fn has_solution(formula: &Formula, unknown: Unknown, space: &Space, budget: 
 
 impl Region {
     /// The sign of a polynomial in each cell, as -1, 0 or 1.
-    fn signs(&self, polynomial: &Univariate, budget: &Budget) -> Result<Vec<i64>> {
+    fn signs(&self, polynomial: &Univariate, meter: &Meter) -> Result<Vec<i64>> {
         let is_own = self.root.as_ref().is_some_and(|root| root.of == *polynomial);
         let sign = |(place, (_, at)): (usize, &(bool, Number))| {
-            Ok(if is_own && place == 1 { 0 } else { polynomial.at(at, budget)?.cmp(&Number::ZERO) as i64 })
+            Ok(if is_own && place == 1 { 0 } else { polynomial.at(at, meter)?.cmp(&Number::ZERO) as i64 })
         };
         self.cells.iter().enumerate().map(sign).collect()
     }
@@ -159,8 +159,8 @@ pub fn with_signs(signs: impl IntoIterator<Item = i64>) -> Line {
 }
 
 /// A short formula that means the same. It is linear unless a real unknown has an irrational bound.
-pub fn solved(formula: &Formula, unknown: Unknown, space: &mut Space, budget: &Budget) -> Result<Formula> {
-    let regions = regions(formula, unknown, space, budget)?;
+pub fn solved(formula: &Formula, unknown: Unknown, space: &mut Space, meter: &Meter) -> Result<Formula> {
+    let regions = regions(formula, unknown, space, meter)?;
     if space.is_integer(unknown) {
         return Ok(space.within(&Sum::of(unknown), &integers(&regions)));
     }
@@ -169,7 +169,7 @@ pub fn solved(formula: &Formula, unknown: Unknown, space: &mut Space, budget: &B
         let Some(Isolated { of, .. }) = region.root.as_ref().filter(|_| region.extent.and(&covered).is_empty()) else {
             continue;
         };
-        let own = region.signs(of, budget)?;
+        let own = region.signs(of, meter)?;
         let wanted: Vec<i64> =
             own.into_iter().zip(&region.cells).filter(|(_, cell)| cell.0).map(|(sign, _)| sign).collect();
         if wanted.is_empty() {
@@ -178,7 +178,7 @@ pub fn solved(formula: &Formula, unknown: Unknown, space: &mut Space, budget: &B
         // Where those signs imply the formula, and where they mean just the same.
         let (mut sound, mut exact) = (Line::default(), Line::default());
         for other in &regions {
-            let has_sign = other.signs(of, budget)?.into_iter().map(|sign| wanted.contains(&sign));
+            let has_sign = other.signs(of, meter)?.into_iter().map(|sign| wanted.contains(&sign));
             let pairs: Vec<(bool, bool)> = has_sign.zip(other.cells.iter().map(|(truth, _)| *truth)).collect();
             if pairs.iter().all(|(has_sign, truth)| !has_sign || *truth) {
                 sound = sound.or(&other.extent);
