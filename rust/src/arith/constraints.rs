@@ -84,8 +84,7 @@ pub fn read_constraint(
     }
     store.uses_integers |= solver == Solver::Integers;
     let mut parser = Parser::for_keys(store, solver);
-    let read =
-        if solver == Solver::Integers { parser.finite_domain(&atom.term) } else { parser.braces(&atom.term.args()[0]) };
+    let read = parser.constraint(&atom.term);
     let is_untyped = |var: &&Var| parser.store.is_free(**var) && !parser.store.type_of(**var).is_numeric();
     let untyped = parser.variables.iter().filter(is_untyped);
     let atoms = branch.stuck.iter().take(if branch.atoms > 0 { usize::MAX } else { 0 });
@@ -115,7 +114,26 @@ pub fn read_constraint(
     })
 }
 
+/// The literals of a well-formed constraint, and the variables in it, which are yet to be made numbers.
+pub fn read_unguarded(store: &mut Store, atom: &Atom, solver: Solver) -> Result<Option<(Vec<Literal>, Vec<Var>)>> {
+    store.uses_integers |= solver == Solver::Integers;
+    let mut parser = Parser::for_keys(store, solver);
+    match parser.constraint(&atom.term) {
+        Ok(literals) => Ok(Some((literals, parser.variables.to_vec()))),
+        Err(Fault::Limit(error)) => Err(error),
+        Err(_) => Ok(None),
+    }
+}
+
 impl Parser<'_> {
+    fn constraint(&mut self, goal: &Term) -> Parsed<Vec<Literal>> {
+        match self.solver {
+            Solver::Own => Ok(vec![own_constraint(goal.parts().0, goal.args())]),
+            Solver::Integers => self.finite_domain(goal),
+            _ => self.braces(&goal.args()[0]),
+        }
+    }
+
     fn walk(&self, term: &Term) -> Term {
         self.store.walk(term).clone()
     }

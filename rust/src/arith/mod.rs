@@ -5,16 +5,25 @@
 
 mod cases;
 mod constraints;
+mod decide;
+mod eliminate;
 mod expression;
 mod inequalities;
 mod normal_form;
+mod operations;
+mod problem;
 mod product;
 mod project;
 mod reify;
+mod shorten;
+mod translate;
 
 pub(crate) use cases::propose_split;
-pub(crate) use constraints::{comparison, is_constraint, own_constraint, read_constraint};
+pub(crate) use constraints::{comparison, is_constraint, own_constraint, read_constraint, read_unguarded};
+pub(crate) use decide::Meter;
+pub(crate) use eliminate::Task;
 pub(crate) use normal_form::visit_linear;
 pub(crate) use product::{bound_sum, visit_product};
 pub(crate) use project::{Progress, Projection};
 pub(crate) use reify::reify;
+pub(crate) use shorten::{Cases, arithmetic_cases, shorten_leaves};

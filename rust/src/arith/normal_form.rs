@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::expression::{Fault, Parser};
+use super::operations::solved_polynomial;
 use crate::formula::{Fixity, Linear, Literal, Solver, Store, Sum, Visit};
 use crate::term::{Number, Result, Term, Var};
 use crate::types::{EXACT, Line, Type};
@@ -34,6 +35,9 @@ pub fn normalise(store: &mut Store, linear: Linear) -> Result<std::result::Resul
         sum.form.iter_mut().for_each(|(_, coefficient)| *coefficient = &*coefficient * &scale);
     }
     let mut linear = Linear { form: sum.form, values, solver };
+    if let Some((var, values)) = solved_polynomial(store, &linear) {
+        linear = Sum::of([(Term::Var(var), 1)]).within(&values, solver);
+    }
     let mut range = store.range_of_form(&linear.form);
     if let Some(fact) = store.fact(&linear.form) {
         range = range.and(fact);

@@ -189,13 +189,15 @@ fn narrow_to(store: &mut Store, var: Var, values: &Line) -> Result<bool> {
     Ok(store.narrow(var, &Type::reals(values))?)
 }
 
-/// Bounds only the ends that have no bound yet, so that constraints in a cycle come to rest.
+/// Bounds only the ends that have no bound yet, or makes a bound strict, so that constraints in a cycle come to rest.
 fn bound_open_ends(store: &mut Store, var: Var, range: &Line) -> Result<bool> {
     let (low, high) = store.range(&Term::Var(var)).ends();
     if range.is_empty() {
         return Ok(false);
     }
-    let range = loosened(range, low.is_none(), high.is_none());
+    let may_move =
+        |known: Option<Cut>, new: Option<Cut>| known.is_none_or(|known| new.is_some_and(|new| new.at == known.at));
+    let range = loosened(range, may_move(low, range.ends().0), may_move(high, range.ends().1));
     Ok(range.is_all() || narrow_to(store, var, &range)?)
 }
 

@@ -8,7 +8,7 @@ use crate::formula::{
     Atom, Branch, Digraph, Form, Linear, Literal, Mark, Negation, Product, Solver, Stay, Store, Sum, Visit,
 };
 use crate::term::{Number, Result, Term, Var};
-use crate::types::{INTEGER, Line, Scalars};
+use crate::types::{Line, Scalars, Type};
 
 /// An operation is not copied into others past this size.
 const LARGEST_OPERATION: u32 = 64;
@@ -30,7 +30,10 @@ pub struct Projection<'a> {
 /// The values of a local that stands only in constraints, if they are just the numbers on a line.
 /// For an integer local they are the integers on it.
 pub(super) fn values_of(store: &Store, local: Var) -> Option<Line> {
-    let of = store.type_of(local);
+    line_of(store.type_of(local))
+}
+
+pub(super) fn line_of(of: &Type) -> Option<Line> {
     if of.is_integral() {
         return Some(of.scalars().integers.tight());
     }
@@ -139,10 +142,7 @@ impl<'a> Projection<'a> {
     }
 
     /// Gives the literals back to the branch, and says whether anything changed.
-    pub fn finish(mut self) -> Result<bool> {
-        if self.eliminates && !self.changed {
-            self.eliminate_cheapest()?;
-        }
+    pub fn finish(self) -> Result<bool> {
         self.branch.stuck = self.graph.into_atoms();
         self.branch.stuck.extend(self.set_aside);
         Ok((self.eliminates && merge_repeats(&mut self.branch.stuck)) | self.changed)
@@ -260,14 +260,14 @@ impl<'a> Projection<'a> {
         locals.sort_by_key(|var| (linear.coefficient(*var).map(Number::abs), self.graph.degree_bound(*var)));
         let Some(value) = linear.values.as_point() else {
             for local in locals {
-                if self.graph.degree_bound(local) <= 8 && self.eliminate_from_inequalities(local, false)? {
+                if self.graph.degree_bound(local) <= 8 && self.eliminate_from_inequalities(local)? {
                     break;
                 }
             }
             return Ok(true);
         };
         for local in &locals {
-            if self.solve(place, linear, value, *local, &locals)? {
+            if self.solve(place, linear, value, *local)? {
                 return Ok(true);
             }
         }
@@ -312,11 +312,11 @@ impl<'a> Projection<'a> {
     }
 
     /// Substitutes away a local that the equation defines, and says whether it could.
-    fn solve(&mut self, place: usize, equation: &Linear, value: &Number, local: Var, locals: &[Var]) -> Result<bool> {
+    fn solve(&mut self, place: usize, equation: &Linear, value: &Number, local: Var) -> Result<bool> {
         let (Some(places), Some(values)) = (self.linear_atoms(local), values_of(self.store, local)) else {
             return Ok(false);
         };
-        let (Some(mut solution), Some(coefficient)) = (equation.solved_for(local, value), equation.coefficient(local))
+        let (Some(solution), Some(coefficient)) = (equation.solved_for(local, value), equation.coefficient(local))
         else {
             return Ok(false);
         };
@@ -324,46 +324,15 @@ impl<'a> Projection<'a> {
         let others = || places.iter().filter(|other| **other != place).filter_map(|other| self.linear(*other));
         let operations = equation.operations().fold(0u32, |size, key| size.saturating_add(key.size()));
         let nested = others().any(|other| other.has_inside_operation(local));
-        if integer && !equation.is_integral(self.store)
+        if integer && !(coefficient.is_unit() && equation.is_integral(self.store))
             || operations > 0 && others().any(|other| other.solver != Solver::Integers)
             || operations > LARGEST_OPERATION && (nested || places.len() > 2)
         {
             return Ok(false);
         }
         self.note(place, local);
-        let mut written = None;
-        let mut keeps_equation = false;
-        if integer && !coefficient.is_unit() {
-            let modulus = coefficient.abs();
-            let reducible: Vec<Var> = locals
-                .iter()
-                .copied()
-                .filter(|other| *other != local)
-                .filter(|other| self.linear_atoms(*other).is_some())
-                .collect();
-            if reducible.is_empty() {
-                let multiple = solution.scaled(&modulus).to_term();
-                let solver = if equation.solver == Solver::Integers { Solver::Integers } else { return Ok(false) };
-                let Sum { form, constant } = solution.scaled(&modulus);
-                let remainder = &(&modulus * &constant.over(&modulus).ceil()) - &constant;
-                let varying = Sum { form, constant: Number::ZERO }.to_term();
-                let key = Term::app("mod", [varying, Term::Number(modulus.clone())]);
-                self.add(Sum::of([(key, 1)]).is(&Line::point(remainder), solver));
-                written = Some(Term::app("//", [multiple, Term::Number(modulus)]));
-            } else {
-                // One step of Euclid's algorithm: a change of variable that shrinks the other coefficients.
-                solution = Sum::of([(Term::Var(self.store.fresh(INTEGER.clone())), 1)]);
-                let quotient = |other: &Var| {
-                    Some((Term::Var(*other), -&equation.coefficient(*other)?.over(coefficient).truncate()))
-                };
-                solution.form.extend(reducible.iter().filter_map(quotient));
-                keeps_equation = true;
-            }
-        }
-        if !keeps_equation {
-            self.remove(place);
-        }
-        let written = nested.then(|| written.unwrap_or_else(|| solution.to_term()));
+        self.remove(place);
+        let written = nested.then(|| solution.to_term());
         for other in places {
             if let Some(Literal::Linear(linear)) = self.graph.take(other) {
                 self.store.budget.spend(linear.form.len() / 4 + solution.form.len() / 4)?;

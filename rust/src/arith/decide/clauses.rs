@@ -41,10 +41,6 @@ impl Clauses {
         self.settings[wire.node()].activity
     }
 
-    pub fn level(&self) -> usize {
-        self.starts.len()
-    }
-
     /// Forgets all values, takes in more clauses, and sets what single wires force. False on a conflict.
     pub fn restart(&mut self, nodes: usize, more: impl Iterator<Item = Clause>) -> bool {
         self.starts.clear();

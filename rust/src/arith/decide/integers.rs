@@ -12,7 +12,7 @@ use super::formula::{Form, Sum, Unknown, coefficient, content, cost};
 use super::lattice::reduce;
 use super::simplex::{Reason, Side, Simplex, Value, Variable};
 use super::space::Model;
-use crate::term::{deep, Number, Result};
+use crate::term::{Number, Result, deep};
 
 /// Branchings before the narrowest form is split.
 const BRANCHINGS: usize = 8;

@@ -6,8 +6,8 @@
 use super::Meter;
 use super::formula::{Constraint, Cube, Formula, Sum, Unknown, coefficient};
 use super::space::{Kind, Model, Space, trimmed};
-use crate::types::{Cut, Line};
 use crate::term::{Number, Result};
+use crate::types::{Cut, Line};
 
 /// The most constraints that are evaluated for one table.
 const LARGEST_TABLE: usize = 16_000;

@@ -7,8 +7,8 @@ use smallvec::smallvec;
 use super::Meter;
 use super::formula::{Form, Formula, Sum, Unknown};
 use super::space::{Kind, Powers, Space};
-use crate::types::Line;
 use crate::term::{Number, Result};
+use crate::types::Line;
 
 /// The coefficient of each monomial that has one.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -11,8 +11,8 @@ use super::Meter;
 use super::formula::{Constraint, Cube, Sum, Unknown, coefficient, cost, gathered};
 use super::integers::euclid_step;
 use super::space::{Kind, Model, Space};
-use crate::types::{Cut, Line};
 use crate::term::{Number, Result};
+use crate::types::{Cut, Line};
 
 /// The most constraints that pairing all bounds of one unknown may add.
 const MOST_GROWTH: usize = 4;

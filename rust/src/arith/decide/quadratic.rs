@@ -7,10 +7,11 @@
 use super::Meter;
 use super::formula::{Formula, Unknown};
 use super::polynomial::Polynomial;
-use super::space::Space;
+use super::space::{Powers, Space};
 use super::substitution::{Algebra, NEGATIVE, Point, Signs, Surd, ZERO, conditions};
 use super::univariate::{has_solution, solved};
-use crate::term::{deep, Number, Result};
+use crate::term::{Number, Result, deep};
+use crate::types::Line;
 
 /// A formula with no quantifier that means the same. All that the quantifiers bind must be real.
 /// `None` if some unknown's degree is too high.
@@ -24,7 +25,11 @@ pub fn eliminate_reals(formula: &Formula, space: &mut Space, meter: &Meter) -> R
         Formula::Any(parts) => each(parts)?.map(Formula::any),
         Formula::Never(..) => each(&[formula.negated()])?.map(|parts| Formula::all(parts).negated()),
         Formula::Exists(unknowns, body) => match each(std::slice::from_ref(body))? {
-            Some(body) => Algebra { space, meter }.exists(unknowns, &Formula::all(body))?,
+            Some(body) => {
+                let mut algebra = Algebra { space, meter };
+                // With nothing to eliminate, it joins the cases that are about one unknown.
+                algebra.exists(unknowns, &Formula::all(body))?.map_or(Ok(None), |cases| algebra.exists(&[], &cases))?
+            }
             None => None,
         },
     })
@@ -83,6 +88,11 @@ impl Algebra<'_> {
         let equations: Vec<Polynomial> = body.conjuncts().iter().filter_map(equation).collect();
         self.meter
             .spend(unknowns.len() * polynomials.iter().map(|(polynomial, _)| polynomial.cost()).sum::<usize>())?;
+        if let Some((long, short)) = self.difference_of_lower_degree(&unknowns, &equations) {
+            let [long, short] = [long, &short].map(|zero| zero.within(&Line::point(Number::ZERO), self.space));
+            let others = body.conjuncts().iter().filter(|part| **part != long).cloned();
+            return deep(|| self.exists(&unknowns, &Formula::all(others.chain([short]))));
+        }
         let mut methods: Vec<(Method, Unknown)> = unknowns
             .iter()
             .filter_map(|unknown| Some((best_method(*unknown, &polynomials, &equations)?, *unknown)))
@@ -109,6 +119,30 @@ impl Algebra<'_> {
         let with =
             |case: &Formula| Formula::all(parts[..place].iter().chain([case]).chain(&parts[place + 1..]).cloned());
         self.exists_any(&unknowns, cases.iter(), |_, case| Ok(with(case)))
+    }
+
+    /// An equation, and one of lower degree in the unknowns that can stand for it beside another: two circles
+    /// meet where one of them meets a line.
+    fn difference_of_lower_degree<'e>(
+        &self,
+        unknowns: &[Unknown],
+        equations: &'e [Polynomial],
+    ) -> Option<(&'e Polynomial, Polynomial)> {
+        let degree = |powers: &Powers| {
+            powers.iter().filter(|(unknown, _)| unknowns.contains(unknown)).map(|(_, n)| n).sum::<u32>()
+        };
+        let highest = |polynomial: &Polynomial| polynomial.terms().map(|(powers, _)| degree(powers)).max().unwrap_or(0);
+        let curved: Vec<&Polynomial> = equations.iter().filter(|equation| highest(equation) > 1).take(8).collect();
+        let mut pairs = curved
+            .iter()
+            .enumerate()
+            .flat_map(|(place, long)| curved[..place].iter().map(move |other| (*long, *other)));
+        pairs.find_map(|(long, other)| {
+            let (leading, own) = long.terms().max_by_key(|(powers, _)| degree(powers))?;
+            let (_, theirs) = other.terms().find(|(powers, _)| *powers == leading)?;
+            Some((long, long.clone().plus(&-&own.over(theirs), other)))
+                .filter(|(_, short)| highest(short) < highest(long))
+        })
     }
 
     /// Whether the formula has no remainder, whose value would depend on another unknown.
@@ -193,7 +227,7 @@ impl Algebra<'_> {
     ) -> Result<Option<Formula>> {
         let vanishes =
             equation.coefficients(unknown).iter().map(|part| self.sign(part, ZERO)).collect::<Result<Vec<_>>>()?;
-        let own = equation.within(&crate::types::Line::point(Number::ZERO), self.space);
+        let own = equation.within(&Line::point(Number::ZERO), self.space);
         let rest = Formula::all(body.conjuncts().iter().filter(|part| **part != own).cloned());
         let roots = self.candidates(equation, unknown)?.into_iter().map(Some);
         self.exists_any(unknowns, roots.chain([None]), |algebra, candidate| match candidate {

@@ -11,7 +11,7 @@ use super::formula::{Constraint, Cube, Formula, Sum, Unknown, cost, gathered};
 use super::projection::project;
 use super::search::Search;
 use super::space::{Model, Space};
-use crate::term::{deep, Number, Result};
+use crate::term::{Number, Result, deep};
 use crate::types::Line;
 
 /// One block of existential quantifiers.

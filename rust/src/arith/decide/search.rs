@@ -12,7 +12,7 @@ use super::formula::{Constraint, Cube, Form, Formula, cost};
 use super::simplex::Value;
 use super::space::{Model, Space};
 use super::theory::Theory;
-use crate::term::{deep, Number, Result};
+use crate::term::{Number, Result, deep};
 
 /// After this many conflicts, the search decides what has been in the most of them.
 const EASY_CONFLICTS: usize = 16;

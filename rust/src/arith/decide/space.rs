@@ -215,9 +215,12 @@ impl Space {
     /// What a linear procedure should know of the monomials in a formula.
     pub fn even_powers_are_not_negative(&mut self, formula: &Formula) -> Formula {
         let is_even = |unknown: &Unknown| matches!(self.kind(*unknown), Kind::Monomial(all) if all.iter().all(|(_, n)| n % 2 == 0));
-        let all = formula.constraints().into_iter().flat_map(|constraint| &constraint.form).map(|(unknown, _)| *unknown);
+        let all =
+            formula.constraints().into_iter().flat_map(|constraint| &constraint.form).map(|(unknown, _)| *unknown);
         let even: Vec<Unknown> = all.filter(is_even).collect();
-        Formula::all(even.into_iter().map(|unknown| self.within(&Sum::of(unknown), &Line::starting(Cut::below(Number::ZERO)))))
+        Formula::all(
+            even.into_iter().map(|unknown| self.within(&Sum::of(unknown), &Line::starting(Cut::below(Number::ZERO)))),
+        )
     }
 
     /// Turns `(2*x + 1) mod 5 = 0` into `x mod 5 = 2`.

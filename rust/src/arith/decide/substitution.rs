@@ -8,8 +8,8 @@ use super::formula::{Constraint, Formula, Unknown};
 use super::polynomial::Polynomial;
 use super::space::Space;
 use super::univariate::{solved, with_signs};
-use crate::types::{Cut, Line};
 use crate::term::{Number, Result};
+use crate::types::{Cut, Line};
 
 /// Whether a number may be negative, zero and positive.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -180,8 +180,7 @@ impl Algebra<'_> {
         let mut scale = Polynomial::constant(Number::ONE);
         for coefficient in coefficients.iter().rev() {
             scale = scale.times(&surd.denominator, meter)?;
-            let next =
-                plain.times(&surd.rational, meter)?.plus(&surd.irrational, &root.times(&surd.radicand, meter)?);
+            let next = plain.times(&surd.rational, meter)?.plus(&surd.irrational, &root.times(&surd.radicand, meter)?);
             root = root.times(&surd.rational, meter)?.plus(&surd.irrational, &plain);
             plain = next.plus(&Number::ONE, &coefficient.times(&scale, meter)?);
         }

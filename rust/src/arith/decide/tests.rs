@@ -303,8 +303,7 @@ fn virtual_substitution_agrees_with_root_isolation() {
         let mut space = space_of(&Kind::Real);
         let local = space.fresh(Kind::Real);
         let body = some_conditions(&mut Rng::with_seed(seed), &[0, 1, local, local], 2, &mut space);
-        let answer =
-            eliminate_reals(&Formula::exists(vec![local], body.clone()), &mut space, &meter).unwrap().unwrap();
+        let answer = eliminate_reals(&Formula::exists(vec![local], body.clone()), &mut space, &meter).unwrap().unwrap();
         for point in grid(3).map(|values| point(values, 1)) {
             let fixed = body.map(&mut |constraint| {
                 let mut polynomial = Polynomial::of_form(&constraint.form, &space);

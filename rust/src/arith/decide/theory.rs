@@ -8,8 +8,8 @@ use super::formula::{Form, Sum, Unknown, cost};
 use super::integers::{self, Row, Verdict, Why, branch_and_bound};
 use super::simplex::{Reason, Side, Simplex, Value, Variable};
 use super::space::{Kind, Model, Space};
-use crate::types::Cut;
 use crate::term::{Number, Result};
+use crate::types::Cut;
 
 /// The reason for what holds by definition.
 const DEFINED: Reason = Reason::MAX - 1;

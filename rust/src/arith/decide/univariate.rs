@@ -8,8 +8,8 @@ use super::formula::{Constraint, Formula, Sum, Unknown};
 use super::polynomial::Polynomial;
 use super::roots::{Isolated, Root, Univariate, all_roots};
 use super::space::Space;
-use crate::types::{Cut, Line};
 use crate::term::{Number, Result};
+use crate::types::{Cut, Line};
 
 /// An interval with rational ends, and the cells in it: one, or three around an irrational root.
 struct Region {
