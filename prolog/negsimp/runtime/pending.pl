@@ -5,6 +5,7 @@
 :- use_module('../core').
 :- use_module(known).
 :- use_module(store).
+:- use_module('../solvers/clpb').
 :- use_module('../solvers/clpfd').
 :- use_module('../solvers/clpqr').
 :- use_module('../solvers/solvers').
@@ -106,7 +107,7 @@ finite_choice(Own, Vars, Choice) :-
         has_finite_domain(Finite)
     ->  Choice = ( label_finite(Own), label_finite(Vars) )
     ;   member(Var, Vars),
-        get_attr(Var, clpb, _)
+        is_boolean_variable(Var)
     ->  Choice = between(0, 1, Var)
     ;   member(Var, Vars),
         own_type(Var, Type),

@@ -1,6 +1,7 @@
 //! Reads the constraints of each solver as literals.
 
 use super::expression::{Fault, Parsed, Parser, compared_with_zero};
+use super::global::is_global_constraint;
 use crate::formula::{Atom, Branch, Literal, Product, Solver, Stay, Store, Sum};
 use crate::term::{Error, Number, Result, Term, Var, VarSet, deep};
 use crate::types::{Cut, Line};
@@ -37,9 +38,32 @@ pub fn is_constraint(solver: Solver, name: &str, arity: usize) -> bool {
         (Solver::Rationals | Solver::Floats, "{}", 1) => true,
         (Solver::Integers, "in" | "ins", 2) | (Solver::Integers, "all_different" | "all_distinct", 1) => true,
         (Solver::Integers, "sum" | "element", 3) | (Solver::Integers, "scalar_product", 4) => true,
-        (Solver::Integers, ..) => arity == 2 && is_integer_comparison(name) || is_connective(name, arity),
+        (Solver::Integers, ..) => {
+            arity == 2 && is_integer_comparison(name) || is_connective(name, arity) || is_global_constraint(name, arity)
+        }
         _ => false,
     }
+}
+
+/// Whether a goal may be arithmetic, by the names in its control constructs alone.
+pub fn looks_arithmetic(goal: &Term) -> bool {
+    if goal.size() > 1 << 14 {
+        return false;
+    }
+    let mut pending = vec![goal];
+    while let Some(goal) = pending.pop() {
+        match goal.parts() {
+            ("," | ";", [left, right]) => pending.extend([right, left]),
+            (":", [_, inner]) => pending.push(inner),
+            ("true" | "fail" | "false", []) | ("=" | "neg_forall", [_, _]) | ("neg" | "neg_post", [_] | [_, _]) => {}
+            (name, args)
+                if [Solver::Integers, Solver::Rationals, Solver::Own]
+                    .iter()
+                    .any(|it| is_constraint(*it, name, args.len())) => {}
+            _ => return false,
+        }
+    }
+    true
 }
 
 /// The literal for `sq/2`, `add/3` or `mul/3`.
@@ -91,6 +115,16 @@ pub fn read_constraint(
     let atoms = atoms.filter(|literal| matches!(literal, Literal::Atom(atom) if atom.stay != Stay::Evaluation));
     if parser.store.any_mentions(atoms, &untyped.copied().collect::<VarSet>()) {
         return Ok(Err(Stay::Expression));
+    }
+    let (name, args) = atom.term.parts();
+    let may_see_locals = |literal: &Literal| literal.any_atom(&|atom| !looks_arithmetic(&atom.term));
+    if is_global_constraint(name, args.len())
+        && parser.variables.iter().any(|var| parser.store.is_free(*var))
+        && branch.agenda.iter().any(may_see_locals)
+        && read.as_ref().is_ok_and(|literals| literals.iter().any(|literal| matches!(literal, Literal::Or(_))))
+    {
+        // Its cases would bind locals that an impure goal to the right must find unbound.
+        return Ok(Err(Stay::Opaque));
     }
     if solver == Solver::Integers
         && !branch.deciding
@@ -212,6 +246,7 @@ impl Parser<'_> {
                 }
                 self.compare(operator.parts().0, Ok(sum), right)
             }
+            (name, args) if is_global_constraint(name, args.len()) => self.global_constraint(name, args),
             _ => self.reifiable(constraint),
         }
     }
@@ -250,7 +285,8 @@ impl Parser<'_> {
                 let left = self.sum(left);
                 self.compare(name, left, right)
             }
-            ("tuples_in" | "in_set" | "finite_domain", [_, ..], _) => Err(Fault::Unsupported),
+            ("tuples_in", [_, _], _) => self.global_constraint(name, args),
+            ("in_set" | "finite_domain", [_, ..], _) => Err(Fault::Unsupported),
             (_, _, Term::Number(n)) if !matches!(n.to_i64(), Some(0 | 1)) => {
                 Err(self.malformed("reifiable_expression", &constraint))
             }
@@ -264,7 +300,7 @@ impl Parser<'_> {
     }
 
     /// A variable or an integer, where an expression is not allowed.
-    fn integer(&mut self, term: &Term) -> Parsed<Sum> {
+    pub(super) fn integer(&mut self, term: &Term) -> Parsed<Sum> {
         match self.walk(term) {
             Term::Var(_) => self.sum(term),
             Term::Number(n) if n.is_integer() => Ok(Sum::constant(n)),
@@ -272,7 +308,7 @@ impl Parser<'_> {
         }
     }
 
-    fn integers(&mut self, list: &Term) -> Parsed<Vec<Sum>> {
+    pub(super) fn integers(&mut self, list: &Term) -> Parsed<Vec<Sum>> {
         let list = self.store.resolve(list);
         match list.list_prefix() {
             (members, end) if end.is_nil() => members.into_iter().map(|member| self.integer(member)).collect(),

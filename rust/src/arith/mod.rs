@@ -8,6 +8,7 @@ mod constraints;
 mod decide;
 mod eliminate;
 mod expression;
+mod global;
 mod inequalities;
 mod normal_form;
 mod operations;
@@ -19,9 +20,12 @@ mod shorten;
 mod translate;
 
 pub(crate) use cases::propose_split;
-pub(crate) use constraints::{comparison, is_constraint, own_constraint, read_constraint, read_unguarded};
+pub(crate) use constraints::{
+    comparison, is_constraint, looks_arithmetic, own_constraint, read_constraint, read_unguarded,
+};
 pub(crate) use decide::Meter;
 pub(crate) use eliminate::Task;
+pub(crate) use global::is_global_constraint;
 pub(crate) use normal_form::visit_linear;
 pub(crate) use product::{bound_sum, visit_product};
 pub(crate) use project::{Progress, Projection};

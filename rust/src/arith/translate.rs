@@ -177,7 +177,11 @@ impl<'a> Translation<'a> {
             Term::Var(var) => *var,
             Term::Float(_) if is_integer => return Err(Refusal::Other),
             other => {
-                return other.value().filter(|n| n.is_integer() || !is_integer).map(Sum::constant).ok_or(Refusal::Other);
+                return other
+                    .value()
+                    .filter(|n| n.is_integer() || !is_integer)
+                    .map(Sum::constant)
+                    .ok_or(Refusal::Other);
             }
         };
         let of = self.type_of(var);

@@ -6,7 +6,7 @@
 
 use super::host::{Nested, nested};
 use super::search::Search;
-use crate::arith::{is_constraint, read_unguarded};
+use crate::arith::{looks_arithmetic, read_unguarded};
 use crate::formula::{Atom, Branch, Literal, Negation, Solver};
 use crate::program::Builtin;
 use crate::rules::negation_parts;
@@ -28,24 +28,6 @@ struct Met {
     depth: usize,
 }
 
-/// Whether a goal may be arithmetic, by the names in its control constructs alone.
-fn looks_arithmetic(goal: &Term) -> bool {
-    let mut pending = vec![goal];
-    while let Some(goal) = pending.pop() {
-        match goal.parts() {
-            ("," | ";", [left, right]) => pending.extend([right, left]),
-            (":", [_, inner]) => pending.push(inner),
-            ("true" | "fail" | "false", []) | ("=" | "neg_forall", [_, _]) | ("neg" | "neg_post", [_] | [_, _]) => {}
-            (name, args)
-                if [Solver::Integers, Solver::Rationals, Solver::Own]
-                    .iter()
-                    .any(|it| is_constraint(*it, name, args.len())) => {}
-            _ => return false,
-        }
-    }
-    true
-}
-
 impl Search {
     /// Whether to try [`Search::postponed`], which takes longer.
     pub(super) fn may_postpone(&self, literal: &Literal, branch: &Branch) -> bool {
@@ -54,7 +36,7 @@ impl Search {
             Literal::Not(inner) => !self.store.is_normal(inner),
             _ => false,
         };
-        let is_other = |atom: &Atom| atom.term.size() > 1 << 14 || !looks_arithmetic(&atom.term);
+        let is_other = |atom: &Atom| !looks_arithmetic(&atom.term);
         is_wanted
             && !branch.goes_into_all
             && branch.atoms == 0
