@@ -192,7 +192,7 @@ impl Parser<'_> {
         start: &L::State,
         mut room: usize,
     ) -> Parsed<Vec<Literal>> {
-        Ok(self.words(language, (members, 0), start, &mut room)?.unwrap_or_else(|| vec![Literal::or([])]))
+        Ok(self.words(language, (members, 0), start, &mut room)?.unwrap_or_else(|| vec![Literal::falsity()]))
     }
 
     fn tuples_in(&mut self, tuples: &Term, rows: &Term) -> Parsed<Vec<Literal>> {
@@ -217,7 +217,7 @@ impl Parser<'_> {
             known => ["<", "=", ">"]
                 .into_iter()
                 .find(|name| *known == Term::atom(name))
-                .map_or(Ok(vec![Literal::or([])]), |name| Ok(vec![compared(&left, name, &right)])),
+                .map_or(Ok(vec![Literal::falsity()]), |name| Ok(vec![compared(&left, name, &right)])),
         }
     }
 

@@ -39,6 +39,7 @@ impl Search {
         let is_other = |atom: &Atom| !looks_arithmetic(&atom.term);
         is_wanted
             && !branch.goes_into_all
+            && !branch.ordered
             && branch.atoms == 0
             && self.wasted_steps_left > 0
             && !literal.any_atom(&is_other)
@@ -150,13 +151,13 @@ impl Search {
         let (builtin, term) = (self.look_up(&mut atom).await, atom.term.clone());
         let literals = match (builtin, term.args()) {
             (Some(Builtin::True), _) => Vec::new(),
-            (Some(Builtin::Fail), _) => vec![Literal::or([])],
+            (Some(Builtin::Fail), _) => vec![Literal::falsity()],
             (Some(Builtin::And), [left, right]) => vec![atom.with(left.clone()), atom.with(right.clone())],
             (Some(Builtin::Or), [left, right]) => {
                 vec![Literal::or([left, right].map(|case| vec![atom.with(case.clone())]))]
             }
             (Some(Builtin::Qualified), [Term::Symbol(module), goal]) => {
-                vec![Literal::Atom(Atom::new(Some(module.clone().into()), goal.clone()))]
+                vec![Literal::Atom(atom.in_module(Some(module.clone().into()), goal.clone()))]
             }
             (Some(Builtin::Unify), [left, right]) if left.args().is_empty() && right.args().is_empty() => {
                 vec![Literal::Equal(left.clone(), right.clone())]

@@ -164,8 +164,13 @@ fn solve_in_reduced_basis(rows: &[Row], meter: &Meter) -> Result<Verdict> {
     let mut unknowns: Vec<Unknown> = rows.iter().flat_map(|row| &row.form).map(|(unknown, _)| *unknown).collect();
     unknowns.sort_unstable();
     unknowns.dedup();
+    let is_choice = |row: &&Row| row.form.len() == 1 && row.width().is_some_and(|width| width == Number::ONE);
+    if 4 * rows.iter().filter(is_choice).count() >= 3 * unknowns.len() {
+        // No basis is better than unknowns with two values, and branching on them must end.
+        return solve_inequalities(rows, BRANCHINGS * unknowns.len().pow(2), meter);
+    }
     if unknowns.len() > MOST_REDUCED || rows.iter().flat_map(|row| &row.form).all(|(_, factor)| factor.is_unit()) {
-        return solve_inequalities(rows, meter);
+        return solve_inequalities(rows, BRANCHINGS, meter);
     }
     // A step in an unknown is long if it crosses much of some row's range. The last entries keep the steps independent.
     let step = |unknown: &Unknown| {
@@ -187,7 +192,7 @@ fn solve_in_reduced_basis(rows: &[Row], meter: &Meter) -> Result<Verdict> {
         row
     };
     meter.spend(rows.iter().map(|row| cost(&row.form) * unknowns.len() / 2).sum())?;
-    Ok(solve_inequalities(&rows.iter().map(changed).collect::<Vec<_>>(), meter)?.map(|model| {
+    Ok(solve_inequalities(&rows.iter().map(changed).collect::<Vec<_>>(), BRANCHINGS, meter)?.map(|model| {
         let value = |old: &Unknown| {
             let part = |(new, vector): (&Unknown, &Vec<i64>)| Some(model.get(new)? * &entry(vector, old));
             unknowns.iter().zip(&basis).filter_map(part).fold(Number::ZERO, |total, part| &total + &part)
@@ -204,7 +209,7 @@ struct Relaxation<'a> {
     meter: &'a Meter,
 }
 
-fn solve_inequalities(rows: &[Row], meter: &Meter) -> Result<Verdict> {
+fn solve_inequalities(rows: &[Row], mut branchings: usize, meter: &Meter) -> Result<Verdict> {
     let mut relaxed = Relaxation { rows, variables: Vec::new(), simplex: Simplex::new(Model::default()), meter };
     for (place, row) in rows.iter().enumerate() {
         let variable = relaxed.simplex.variable(&row.form, meter)?;
@@ -220,7 +225,6 @@ fn solve_inequalities(rows: &[Row], meter: &Meter) -> Result<Verdict> {
             }
         }
     }
-    let mut branchings = BRANCHINGS;
     if let Some(verdict) = branch_and_bound(&mut relaxed.simplex, &|_| true, &mut branchings, meter)? {
         return Ok(verdict.map_err(|reasons| relaxed.why(&reasons)));
     }

@@ -231,6 +231,14 @@ impl Projection<'_> {
 
     fn eliminate(&mut self, unknown: Unknown, sides: &[Vec<Bound>; 2]) -> Result<()> {
         let [lower, upper] = sides;
+        let has_two_values =
+            |own: &Constraint| own.form.len() == 1 && own.form[0].0 == unknown && own.values.integers(2).is_some();
+        if self.space.is_integer(unknown)
+            && self.price(unknown, sides).0 > Number::ONE
+            && self.open.iter().any(has_two_values)
+        {
+            return self.substitute(unknown, &Sum::constant(self.space.value(unknown, &self.model)));
+        }
         if lower.len() * upper.len() <= lower.len() + upper.len() + MOST_GROWTH
             && let Some(shadow) = self.shadow(unknown, lower, upper)
         {

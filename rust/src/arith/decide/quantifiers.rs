@@ -144,6 +144,13 @@ impl Block {
     }
 }
 
+/// What lies this far beyond a region that is one bound.
+fn beyond(region: &Cube, distance: &Number) -> Option<Constraint> {
+    let [only] = &region[..] else { return None };
+    let offset = if only.values.ends().0.is_none() { distance.clone() } else { -distance };
+    (only.values.cut_count() == 1).then(|| only.with_values(only.values.complement().affine(&Number::ONE, &offset)))
+}
+
 /// The elimination of all quantifiers from a formula. It keeps what it has learnt when its meter runs out.
 pub struct Elimination(Block);
 
@@ -159,9 +166,19 @@ impl Elimination {
         if block.free.is_empty() {
             return Ok(block.play(&[], space, meter)?.iter().map(|_| Cube::new()).collect());
         }
-        while block.extend(&[], space, meter)?.is_none() {
-            let region = Formula::of_cubes(&block.solvable[block.solvable.len() - 1..]);
-            block.search.require(&region.negated());
+        let mut stride = Number::ZERO;
+        loop {
+            // A bound on the one free unknown may be an optimum, which small steps would be slow to reach.
+            let leap = block.solvable.last().filter(|_| !stride.is_zero()).and_then(|region| beyond(region, &stride));
+            match block.extend(leap.as_slice(), space, meter)? {
+                Some(_) if leap.is_none() => break,
+                Some(_) => stride = Number::ZERO,
+                None => {
+                    let region = Formula::of_cubes(&block.solvable[block.solvable.len() - 1..]);
+                    block.search.require(&region.negated());
+                    stride = if block.free.len() == 1 { &(&stride * &2.into()) + &Number::ONE } else { Number::ZERO };
+                }
+            }
         }
         Ok(block.solvable.clone())
     }
