@@ -239,8 +239,8 @@ test(a_local_in_an_input) :-
 test(a_nonlinear_local) :-
     says(Y*Y #= _, [Y], ["not linear"]).
 
-test(an_inexact_projection) :-
-    says((2*Y #>= _, 3*Y #=< _), [Y], ["would not be exact"]).
+test(a_projection_that_rounds) :-
+    says((2*Y #>= _, 3*Y #=< _), [Y], ["loses the local", "mod 2"]).
 
 test(a_negation_without_globals) :-
     says(double(1, Y), [Y], ["it runs at once"]).

@@ -7,6 +7,7 @@
           ]).
 :- use_module('../core').
 :- use_module(declarations).
+:- use_module('../solvers/clpb').
 :- use_module('../solvers/clpqr').
 :- autoload(decompile, [faithful_clause/3]).
 :- autoload(properties, [built_in_property/2]).
@@ -135,7 +136,8 @@ fresh_definition(Module, Name, Arity, Definition) :-
     declarations_version(Version),
     declared_properties(Name, Arity, Home, Declared),
     read_definition(Home:Head, Declared, Visibility, Definition),
-    (   Visibility == facts
+    (   Visibility == facts,
+        \+ is_boolean_goal(Home:Head)
     ->  retractall(large_table(Name, Arity, Module, _)),
         assertz(large_table(Name, Arity, Module, Generation))
     ;   true
@@ -184,7 +186,10 @@ read_definition(Home:Head, Declared, Visibility, Definition) :-
     ->  library_definition(Library, Definition)
     ;   Home:Head = error:must_be(_, _)
     ->  new_definition(built_in, [], Home, 0, [], Declared, [], Definition)
-    ;   (   clauses(Home:Head, Clauses)
+    ;   (   is_boolean_goal(Home:Head)
+        ->  % Like a large table, it is pure and always ends.
+            Visibility-Clauses = facts-[]
+        ;   clauses(Home:Head, Clauses)
         ->  Visibility = clauses
         ;   Clauses = [],
             hidden(Home:Head, Visibility)

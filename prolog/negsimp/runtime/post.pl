@@ -11,10 +11,13 @@
 :- use_module(known).
 :- use_module(memo).
 :- use_module(narrow).
+:- use_module(optimum).
 :- use_module(origin).
 :- use_module(store).
+:- use_module('../solvers/clpb').
+:- use_module('../solvers/clpfd').
 :- use_module('../solvers/clpqr').
-:- use_module(library(apply), [foldl/4, maplist/2]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 
 /** <module> Posts the core's answers
@@ -38,7 +41,12 @@ core_answer(Task, Mode, Answer) :-
 %   Posts each answer in turn.
 
 tell(Task, Mode, Known) :-
-    core_answer(Task, Mode, answer(Constraints, Offered, Roots)),
+    core_answer(Task, Mode, answer(Given, Offered, Roots)),
+    (   Task = negation(_),
+        is_fd_loaded
+    ->  maplist(as_contest, Given, Constraints)
+    ;   Constraints = Given
+    ),
     (   Known == [],
         Offered = origin(Whole, Globals)
     ->  new_origin(Whole, Globals, Origin),
@@ -130,7 +138,10 @@ post(goal(Goal), _) :-
 post(delay(Residual, Vars, CanLabel), Origin) :-
     (   term_variables(Vars, Unbound),
         Unbound == Vars
-    ->  suspend_delay(delay(Residual, Origin, CanLabel, []), Vars, Vars)
+    ->  (   post_boolean(Residual, Vars, Truth)
+        ->  Truth == true
+        ;   suspend_delay(delay(Residual, Origin, CanLabel, []), Vars, Vars)
+        )
     ;   resume(delay(Residual, Origin, CanLabel, []), Vars)
     ).
 post(differ(Residual, Vars, CanLabel), Origin) :-
@@ -145,7 +156,19 @@ post(differ(Residual, Vars, CanLabel), Origin) :-
     ;   post(delay(Residual, Vars, CanLabel), Origin)
     ).
 post(wait(Residual, Vars, _), Origin) :-
-    when_ground(Vars, run(Residual, Vars, Origin)).
+    (   post_boolean(Residual, Vars, Truth)
+    ->  Truth == true
+    ;   when_ground(Vars, run(Residual, Vars, Origin))
+    ).
+post(contest(Contest, Residual, Vars), Origin) :-
+    post_best(Contest, Extent),
+    (   Extent == whole
+    ->  true
+    ;   Action = contest(Contest, run(Residual, Vars, Origin)),
+        term_variables(Vars, Unbound),
+        new_suspension([], wait(Unbound, Action), Suspension),
+        ( Unbound == [] -> on_ground(Action) ; suspend_watching(Unbound, Suspension) )
+    ).
 post(call(Inputs, Attempt, Fresh, Outputs, MayFail, Shown), _) :-
     Action = call(Attempt, Fresh, Outputs, MayFail, Shown),
     (   ground(Inputs)
@@ -154,6 +177,14 @@ post(call(Inputs, Attempt, Fresh, Outputs, MayFail, Shown), _) :-
         term_variables(Inputs-Outputs, Vars),
         new_suspension(Vars, wait([Inputs], Action), Suspension),
         suspend(Vars, Suspension)
+    ).
+
+%   A residual may say that no solution of some problem is better than its globals.
+as_contest(Constraint, Posted) :-
+    (   ( Constraint = delay(Residual, Values, _) ; Constraint = wait(Residual, Values, _) ),
+        contest(Residual, Values, Contest)
+    ->  Posted = contest(Contest, Residual, Values)
+    ;   Posted = Constraint
     ).
 
 own_type_if_unbound(Term, Type) :-

@@ -6,6 +6,7 @@
           ]).
 :- use_module('../core').
 :- use_module(known).
+:- use_module(optimum).
 :- use_module(origin).
 :- use_module(post).
 :- use_module(store).
@@ -51,6 +52,9 @@ run_action(fall_back(Part, Origin)) :-
     ->  run_action(run(Whole, Globals, []))
     ;   catch(run_action(run(Whole, Globals, [])), error(_, _), refute_with_errors_lost(Part))
     ).
+run_action(contest(Contest, Run)) :-
+    has_rival(Contest, Truth),
+    ( Truth == unknown -> run_action(Run) ; Truth == false ).
 run_action(refute(Goal)) :-
     refute_ground_call(Goal).
 run_action(call(Attempt, Fresh, Outputs, MayFail, _)) :-

@@ -96,7 +96,7 @@ mapped_argument(Places, Map, Argument, Mapped, Place, Next) :-
 
 calls_private_code(Goal) :-
     sub_term(Part, Goal),
-    subsumes_term(_:_, Part),
+    nonvar(Part),
     Part = Module:Inner,
     atom(Module),
     is_private(Module, Inner),

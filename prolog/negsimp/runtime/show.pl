@@ -100,6 +100,8 @@ tuple(Terms, Tuple) :-
 
 action_goals(run(Residual, Values, Origin), Goals) :-
     part_goals(Residual, Values, Origin, Goals).
+action_goals(contest(_, Run), Goals) :-
+    action_goals(Run, Goals).
 action_goals(fall_back(_, Origin), Goals) :-
     whole_goals(Origin, Goals).
 action_goals(call(_, _, _, _, Shown), [Shown]).

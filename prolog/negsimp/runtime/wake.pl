@@ -2,6 +2,7 @@
 :- use_module('../core').
 :- use_module(differ).
 :- use_module(narrow).
+:- use_module(optimum).
 :- use_module(post).
 :- use_module(run).
 :- use_module(store).
@@ -39,6 +40,8 @@ negsimp_store:on_narrowing(Kind, Suspension) :-
     ;   Kind = differ(A, B)
     ->  retire(Suspension),
         tell(negation(neg_eq(A, B, [])), post, [])
+    ;   Kind = wait(_, contest(Contest, _))
+    ->  post_rivals(Contest)
     ;   true
     ).
 

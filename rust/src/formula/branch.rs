@@ -35,6 +35,12 @@ pub struct Branch {
     pub passes: u32,
     /// Locals that had no type when an inner negation was read.
     pub untyped_in_negations: Vec<Var>,
+    /// Whether an arithmetic disjunction or negation has been left stuck, for the decision procedures.
+    pub has_postponed: bool,
+    /// Whether they have had their turn, so that nothing more is left for them.
+    pub goes_into_all: bool,
+    /// Whether they have eliminated the locals of products. The locals of the result are to stay.
+    pub has_solved_products: bool,
 }
 
 /// What reading one literal came to.

@@ -118,13 +118,6 @@ impl Digraph {
         }
     }
 
-    /// Every local that may still have atoms, in a fixed order.
-    pub fn all_locals(&self) -> Vec<Var> {
-        let mut locals: Vec<Var> = self.links.keys().copied().collect();
-        locals.sort_unstable();
-        locals
-    }
-
     /// The atoms that remain. Those that were added come first, so that they guard the rest.
     pub fn into_atoms(mut self) -> Vec<Literal> {
         self.nodes.rotate_left(self.original);

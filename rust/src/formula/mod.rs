@@ -14,7 +14,7 @@ mod write;
 
 pub(crate) use branch::{Branch, Split, Visit};
 pub(crate) use digraph::Digraph;
-pub(crate) use linear::{Form, Linear, Product, Sum, interval_sum};
+pub(crate) use linear::{Form, Linear, Product, Sum, interval_sum, is_partial};
 pub(crate) use literal::{Atom, Descent, History, Literal, Module, Negation, Stay, complement, not, qualify};
 pub(crate) use render::{Renderer, when_ground, written_locals};
 pub(crate) use solver::LibraryModules;

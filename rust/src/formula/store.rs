@@ -258,6 +258,10 @@ impl Store {
         if self.facts.is_empty() { None } else { self.facts.get(form) }
     }
 
+    pub fn facts(&self) -> impl Iterator<Item = (&Form, &Line)> {
+        self.facts.iter()
+    }
+
     pub fn learn(&mut self, form: &Form, values: &Line) {
         let values = self.fact(form).map_or_else(|| values.clone(), |known| known.and(values));
         let earlier = self.facts.insert(form.clone(), values);

@@ -1,6 +1,6 @@
 //! The predicates whose meaning the core knows.
 
-use crate::arith::is_constraint;
+use crate::arith::{is_constraint, is_global_constraint};
 use crate::formula::{Library, Solver};
 use crate::term::{Error, Result, Term, VarSet, deep, deep_at, proper_list, unqualified};
 
@@ -139,7 +139,9 @@ impl Builtin {
 
     /// What a name means to a host without modules.
     pub fn default_library(name: &str, arity: usize) -> Option<Library> {
-        if matches!(name, "aggregate" | "findnsols" | "foreach" | "must_be" | "neg_if" | "neg_truth") {
+        if matches!(name, "aggregate" | "findnsols" | "foreach" | "must_be" | "neg_if" | "neg_truth")
+            || is_global_constraint(name, arity)
+        {
             // A host's program may well have its own.
             return None;
         }

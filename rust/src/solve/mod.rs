@@ -16,6 +16,7 @@ mod leaves;
 mod nested;
 mod ordered;
 mod path;
+mod postpone;
 mod residual;
 mod search;
 mod solutions;

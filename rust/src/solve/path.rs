@@ -40,6 +40,9 @@ impl Frontier {
         if !path.choices.is_empty() {
             return Ok(Some(path.choices.remove(0)));
         }
+        if let Some(alternatives) = self.arithmetic_choice(path)? {
+            return Ok(Some(alternatives));
+        }
         while self.may_branch() && path.unbranching < path.waiting.len() {
             self.search.store.budget.spend(1)?;
             if let (Literal::Not(leaf), _) = &path.waiting[path.unbranching]

@@ -218,6 +218,12 @@ impl Search {
             atom.stay = Stay::Frozen;
             return Ok(Visit::Stay(Literal::Atom(atom)).into());
         }
+        if self.may_postpone(&literal, branch)
+            && let Some(whole) = Box::pin(self.postponed(&literal, branch)).await?
+        {
+            return Ok(Visit::Stay(whole).into());
+        }
+        let store = &mut self.store;
         Ok(Next::Visited(match literal {
             Literal::Atom(atom) => return self.visit_atom(atom, branch).await,
             Literal::Or(bodies) => return Ok(Next::Choose(Alternatives::Bodies(bodies, 0))),

@@ -22,8 +22,6 @@ pub const STEPS_BETWEEN_PAUSES: usize = 10_000;
 pub const CONSTRAINED_ANSWERS: usize = 32;
 /// Depth of negations within negations, and of choices within a simplified formula.
 pub const NESTING: u32 = 100;
-/// Inequalities that eliminating one local may produce.
-pub const PROJECTED_INEQUALITIES: usize = 500;
 /// Steps to try the cases of one conjunction. Cases that come to nothing get twice this in all.
 pub const CASE_STEPS: usize = 6_000;
 /// The same with no globals and only finite locals, before the host's solver gets its turn.
