@@ -1,9 +1,12 @@
 :- module(soak_terms,
           [ sample/2,               % +Sort, -Value
             sample_values/2,        % +Sort, -Values
+            is_well_sorted/2,       % +Sort, +Value
+            stray/2,                % +Sort, -Value
             variable/3,             % +Env, +Sort, -Var
             operand/3,              % +Env, +Sort, -Term
             operands/3,             % +Env, +Sort, -Terms
+            shape/2,                % ?Sort, -Shape
             type/2,                 % +Sort, -Type
             finite/2                % +Sort, -Type
           ]).
@@ -14,7 +17,9 @@
 /** <module> Random values, terms and types
 
 A sort says where a variable may be used: `int`, `rat`, `num` (floats too),
-`list`, `ints`, `nat` (Peano) or `term`. An Env is a list of Var-Sort. The pools
+`real` (floats, for CLP(R)), `list`, `ints`, `pair` (of integers), `nat` (Peano),
+`node` (of a graph) or `term`.
+An Env is a list of Var-Sort. The pools
 are small, so that constants, bounds and values often meet.
 */
 
@@ -23,6 +28,9 @@ are small, so that constants, bounds and values often meet.
 sample_values(int, [-3, -2, -1, 0, 1, 2, 3, 4]).
 sample_values(rat, [-2, -1, -1r2, 0, 1r4, 1r2, 1, 3r2, 2, 4]).
 sample_values(num, [-1, 0, 1r2, 1, 2, 4, -1.0, 0.5, 1.0, 4.0]).
+sample_values(real, [-2.0, -1.0, -0.5, 0.25, 0.5, 1.0, 1.5, 2.0, 4.0]).
+sample_values(pair, [g(0, 0), g(0, 1), g(1, 1), g(1, 2), g(2, 0), g(2, 2), g(-1, 3), f(1), a]).
+sample_values(node, [a, b, c, d, e, 1]).
 sample_values(list, [[], [a], [b], [1], [a, b], [b, a], [a, a], [f(a), 1], [a, b, c], [a|b], a]).
 sample_values(ints, [[], [0], [1], [2], [1, 2], [2, 1], [1, 1], [0, 3, -1]]).
 sample_values(nat, [z, s(z), s(s(z)), s(s(s(z))), s(a), a]).
@@ -33,6 +41,28 @@ sample_values(term, [a, b, c, 0, 1, 2, [], f(a), f(b), f(1), f(f(a)), g(a, a), g
 sample(Sort, Value) :-
     sample_values(Sort, Values),
     pick(Values, Value).
+
+%!  is_well_sorted(+Sort:atom, +Value) is semidet.
+%
+%   Value has a number wherever Sort asks for one.
+
+is_well_sorted(Sort, Value) :-
+    (   strays(Sort, Strays)
+    ->  \+ memberchk(Value, [a, b, f(a)|Strays])
+    ;   true
+    ).
+
+%!  stray(+Sort:atom, -Value) is det.
+%
+%   A non-number, or a term with one in a part.
+
+stray(Sort, Value) :-
+    ( strays(Sort, Strays) -> true ; Strays = [a, b, f(a)] ),
+    pick(Strays, Value).
+
+strays(Sort, [a, b, f(a)]) :- memberchk(Sort, [int, rat, num, real]).
+strays(ints, [a, [a], [1, a], [a, 1], [1|a], [2, f(a)]]).
+strays(pair, [g(1, a), g(2, a), g(a, 0), g(a, 2), g(a, a), g(0, f(a)), g(1, 1r2), g(1.0, 1)]).
 
 fits(Sort, _-Own) :-
     (   ( Sort == Own ; Sort == term )
@@ -76,8 +106,22 @@ built(list, Env, List) :-
     ).
 built(ints, Env, List) :-
     operands(Env, int, List).
+built(pair, Env, g(X, Y)) :-
+    maplist(operand(Env, int), [X, Y]).
 built(nat, Env, s(N)) :-
     operand(Env, nat, N).
+
+%!  shape(?Sort:atom, -Shape:pair) is nondet.
+%
+%   Shape is Pattern-Env, for the head of a clause.
+
+shape(term, f(X)-[X-term]).
+shape(term, g(X, Y)-[X-term, Y-term]).
+shape(term, g(X, X)-[X-term]).
+shape(list, [X|Xs]-[X-term, Xs-list]).
+shape(ints, [X|Xs]-[X-int, Xs-ints]).
+shape(pair, g(X, Y)-[X-int, Y-int]).
+shape(nat, s(N)-[N-nat]).
 
 %!  operands(+Env:list, +Sort:atom, -Terms:list) is det.
 
@@ -124,6 +168,12 @@ infinite(rat, Type) :-
     pick([real, real, real(Low, pinf), real(minf, High), real(Low, High), integer, and(real, not(real(Low, High)))], Type).
 infinite(num, Type) :-
     infinite(rat, Type).
+infinite(real, Type) :-
+    infinite(rat, Type).
+infinite(pair, Type) :-
+    pick([term(g(integer, integer)), term(g(any, nonneg)), term(g(any, any)), not(atom)], Type).
+infinite(node, Type) :-
+    pick([atom, oneof([a, b, c, d]), not(oneof([a]))], Type).
 infinite(list, Type) :-
     pick([list(any), list(atom), list(oneof([a, b])), list(not(oneof([a]))), not(list(atom))], Type).
 infinite(ints, Type) :-
