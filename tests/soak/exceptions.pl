@@ -27,6 +27,13 @@ is_excepted(raised(_), _, _, Way, Tuple-_) :-
     way_part(ranges, Way, Ranges),
     standing(Ranges, Tuple, outside),
     !.
+%   An answer made globals share a variable, as a positive goal would. The caller then gave it both a domain and a non-number.
+is_excepted(raised(type_error), Case, _, Way, Tuple-_) :-
+    way_part(ranges, Way, ranges(after, _, Constraints)),
+    \+ maplist(subsumes_term(type(_, _)), Constraints),
+    \+ maplist(number, Tuple),
+    shares_a_variable(Way, Case),
+    !.
 %   neg_if/3 calls Cond, and CLP(FD) loses solutions where a divisor or an exponent may be negative.
 is_excepted(wrong_failure, case(_, _, Negations, _, _), Clauses, Way, _) :-
     way_part(entry, Way, if(then)),

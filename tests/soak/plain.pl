@@ -35,7 +35,7 @@ verdict(Negations, Verdict) :-
         ),
         (   Raised == []
         ->  Errors = []
-        ;   union(Raised, [type_error, domain_error, evaluation_error, instantiation_error], Errors)
+        ;   union(Raised, [type_error, domain_error, evaluation_error, instantiation_error, existence_error], Errors)
         ),
         Verdict = verdict(Truth, Errors)
     ).

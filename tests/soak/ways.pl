@@ -3,11 +3,13 @@
             way_part/3,             % ?Name, +Way, ?Part
             with_way_part/4,        % +Name, +Part, +Way0, -Way
             asks_for_solution/1,    % ?Entry
+            shares_a_variable/2,    % +Way, +Case
             compile_ways/2,         % +Case, +Ways
             outcomes/4              % +Way, +Case, +Tuples, -Outcomes
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(pairs)).
 :- use_module(library(solution_sequences)).
 :- use_module(library(wfs)).
@@ -131,6 +133,20 @@ compile_ways(case(_, Pairs, Negations, Storage, _), Ways) :-
         load_caller(Storage, Clause)
     ;   true
     ).
+
+%!  shares_a_variable(+Way, +Case) is semidet.
+%
+%   In some answer, one global is a variable that stands in another too.
+
+shares_a_variable(Way, case(_, Pairs, Negations, Storage, _)) :-
+    pairs_keys(Pairs, Globals),
+    program_module(Storage, Module),
+    way_part(entry, Way, Entry),
+    \+ \+ ( limit(50, catch(enter(Entry, called, Module, Globals, Negations, _), error(_, _), fail)),
+            select(Var, Globals, Others),
+            var(Var),
+            contains_var(Var, Others)
+          ).
 
 %!  outcomes(+Way, +Case, +Tuples:list, -Outcomes:list) is det.
 %
