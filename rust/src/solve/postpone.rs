@@ -9,7 +9,7 @@ use super::search::Search;
 use crate::arith::{looks_arithmetic, read_unguarded};
 use crate::formula::{Atom, Branch, Literal, Negation, Solver};
 use crate::program::Builtin;
-use crate::rules::negation_parts;
+use crate::program::negation_parts;
 use crate::term::{Result, Term, Var, VarSet};
 use crate::types::Type;
 

@@ -40,7 +40,7 @@ impl TypeTable {
     /// The declared types that take no parameter, in the order of their names.
     pub fn plain_names(&self) -> Vec<Term> {
         let mut names: Vec<Term> =
-            self.0.keys().filter(|(_, arity)| *arity == 0).map(|(name, _)| Term::atom(name.as_str())).collect();
+            self.0.keys().filter(|(_, arity)| *arity == 0).map(|(name, _)| Term::Symbol(name.clone())).collect();
         names.sort_by_key(Term::to_string);
         names
     }
