@@ -385,9 +385,19 @@ negsimp_status negsimp_goal_reserve_variables(negsimp_goal *goal, uint32_t count
 /**
  * Says that you can run goals. NEGSIMP_STEP_NEED_VALUE may then ask for `solutions(Goal, Limit)`,
  * where Goal has no effects. Supply the list of the instances of Goal that are its solutions, in
- * order. Step on without it if there are over Limit, or on an error. Only before the first step.
+ * order. Or it may ask for `answers(Template, Goal, Limit)`: the ground instances of Template for
+ * which Goal is true, in any order. Step on without a list if there are over Limit, or on an error.
+ * Only before the first step.
  */
 negsimp_status negsimp_goal_offer_solutions(negsimp_goal *goal);
+
+/**
+ * Asks for a plan in place of the answers. `request` is `run`, `dual(Kinds)` or `properties`. There
+ * is then no answer if there is no plan, and otherwise one. Its first constraint is the plan as a
+ * term, and the others are the residuals that it refers to by number. docs/plans.md gives the
+ * forms. Only before the first step, and after any other setting.
+ */
+negsimp_status negsimp_goal_compile(negsimp_goal *goal, const negsimp_term *request);
 
 /** Asks for a trace of the derivation. Only before the first step. */
 negsimp_status negsimp_goal_record_trace(negsimp_goal *goal);

@@ -15,22 +15,20 @@
             declare_existence_property/1    % :Property
           ]).
 :- use_module(negsimp/core).
-:- use_module(negsimp/program/clauses).
+:- use_module(negsimp/plans/shape).
 :- use_module(negsimp/program/declarations).
 :- use_module(negsimp/runtime/differ).
 :- use_module(negsimp/runtime/known).
 :- use_module(negsimp/runtime/post).
-:- use_module(negsimp/runtime/run).
-:- use_module(negsimp/runtime/store).
 :- autoload('negsimp/runtime/label', [label_negations/1]).
-:- autoload('negsimp/runtime/reify', [if_then_else/3, truth_value/2]).
 :- autoload('negsimp/runtime/shorten', [shortened/3, calls_private_code/1]).
 :- use_module(negsimp/runtime/wake, []).
 :- use_module(negsimp/runtime/guard, []).
+:- use_module(negsimp/program/clauses, []).
 :- use_module(negsimp/source/hooks, []).
 :- use_module(negsimp/source/xref, []).
 :- use_module(negsimp/runtime/exact, []).
-:- use_module(negsimp/program/requests, []).
+:- use_module(negsimp/runtime/requests, []).
 
 /** <module> Sound constructive negation
 
@@ -71,14 +69,14 @@ of the locals make the goal true.
 %
 %   @error undecided(Negation) if the globals are ground and the truth is still unknown.
 
-neg(Goal) :-
-    negate(Goal, neg(Goal), branch).
+neg(Module:Goal) :-
+    shaped(Goal, Module, neg).
 
-neg(Goal, Locals) :-
+neg(Module:Goal, Locals) :-
     (   Locals = _:List,
         List == []
-    ->  negate(Goal, neg(Goal, Locals), branch)
-    ;   tell(negation(neg(Goal, Locals)), branch, [])
+    ->  shaped(Goal, Module, neg)
+    ;   shaped(Goal, Module, neg(Locals))
     ).
 
 %!  neg_post(:Goal) is semidet.
@@ -86,35 +84,11 @@ neg(Goal, Locals) :-
 %
 %   As neg/2, but as one constraint: it never leaves a choice point.
 
-neg_post(Goal) :-
-    negate(Goal, neg(Goal), post).
+neg_post(Module:Goal) :-
+    shaped(Goal, Module, neg_post).
 
-neg_post(Goal, Locals) :-
-    (   Locals == []
-    ->  negate(Goal, neg(Goal), post)
-    ;   tell(negation(neg_post(Goal, Locals)), post, [])
-    ).
-
-% The commonest goals, where the core could add nothing, do not make the trip to it.
-negate(Module:Goal, Negation, Mode) :-
-    (   nonvar(Goal),
-        Goal = (A = B)
-    ->  differ(A, B, Posted),
-        (   Posted == true
-        ->  true
-        ;   tell(negation(Negation), Mode, [])
-        )
-    ;   is_plain_call(Goal, Name, Arity)
-    ->  (   ground(Goal)
-        ->  must_be_finite(Goal),
-            refute_ground_call(Module:Goal)
-        ;   is_large_table(Module:Goal, Name, Arity)
-        ->  must_be_finite(Goal),
-            when_ground(Goal, refute(Module:Goal))
-        ;   tell(negation(Negation), Mode, [])
-        )
-    ;   tell(negation(Negation), Mode, [])
-    ).
+neg_post(Module:Goal, Locals) :-
+    shaped(Goal, Module, neg_post(Locals)).
 
 %!  neg_eq(?A, ?B, +Locals:list) is semidet.
 %
@@ -122,7 +96,7 @@ negate(Module:Goal, Negation, Mode) :-
 
 neg_eq(A, B, Locals) :-
     (   Locals == []
-    ->  negate(negsimp:(A = B), neg_eq(A, B, []), post)
+    ->  post_differ(A, B)
     ;   tell(negation(neg_eq(A, B, Locals)), post, [])
     ).
 
@@ -130,8 +104,8 @@ neg_eq(A, B, Locals) :-
 %
 %   True when Action holds for all values of Cond's `V^` variables that satisfy Cond.
 
-neg_forall(Cond, Action) :-
-    tell(negation(neg_forall(Cond, Action)), branch, []).
+neg_forall(Module:Cond, Action) :-
+    shaped(Cond, Module, neg_forall(Action)).
 
 %!  neg_if(:Cond, :Then, :Else) is nondet.
 %
@@ -139,15 +113,16 @@ neg_forall(Cond, Action) :-
 %   variables are visible in Then. A Cond that is not pure is called once its
 %   globals are ground.
 
-neg_if(Cond, Then, Else) :-
-    on_demand(if_then_else(Cond, Then, Else)).
+neg_if(Module:Cond, Then, Else) :-
+    shaped(Cond, Module, neg_if(Holds)),
+    ( Holds == true -> call(Then) ; call(Else) ).
 
 %!  neg_truth(:Goal, ?B:integer) is semidet.
 %
 %   B, a CLP(FD) variable, is 1 if Goal has a solution and 0 if it has none.
 
-neg_truth(Goal, B) :-
-    on_demand(truth_value(Goal, B)).
+neg_truth(Module:Goal, B) :-
+    shaped(Goal, Module, neg_truth(B)).
 
 %!  neg_label(+Vars:list) is nondet.
 %

@@ -178,10 +178,20 @@ pub extern "C" fn negsimp_goal_reserve_variables(goal: Option<&mut negsimp_goal>
 
 /// Says that you can run goals. NEGSIMP_STEP_NEED_VALUE may then ask for `solutions(Goal, Limit)`,
 /// where Goal has no effects. Supply the list of the instances of Goal that are its solutions, in
-/// order. Step on without it if there are over Limit, or on an error. Only before the first step.
+/// order. Or it may ask for `answers(Template, Goal, Limit)`: the ground instances of Template for
+/// which Goal is true, in any order. Step on without a list if there are over Limit, or on an error. Only before the first step.
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_goal_offer_solutions(goal: Option<&mut negsimp_goal>) -> negsimp_status {
     in_state(goal, None, |goal| Ok(goal.offer_solutions()?))
+}
+
+/// Asks for a plan in place of the answers. `request` is `run`, `dual(Kinds)` or `properties`. There
+/// is then no answer if there is no plan, and otherwise one. Its first constraint is the plan as a
+/// term, and the others are the residuals that it refers to by number. docs/plans.md gives the
+/// forms. Only before the first step, and after any other setting.
+#[unsafe(no_mangle)]
+pub extern "C" fn negsimp_goal_compile(goal: Option<&mut negsimp_goal>, request: Option<&Term>) -> negsimp_status {
+    in_state(goal, None, |goal| Ok(goal.compile(given(request, "the request")?)?))
 }
 
 /// Asks for a trace of the derivation. Only before the first step.
@@ -254,7 +264,7 @@ pub extern "C" fn negsimp_supply_definition(
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_supply_value(goal: Option<&mut negsimp_goal>, value: Option<&Term>) -> negsimp_status {
     let request = goal.as_ref().and_then(|goal| goal.request.as_ref());
-    let wants_solutions = request.is_some_and(|request| matches!(request.parts(), ("solutions", [_, _])));
+    let wants_solutions = request.is_some_and(|request| matches!(request.parts(), ("solutions", [_, _]) | ("answers", [_, _, _])));
     in_state(goal, Some(NEGSIMP_STEP_NEED_VALUE), |goal| {
         let value = given(value, "the value")?;
         if !(wants_solutions && value.as_list().is_some()) && !matches!((value, value.parts()), (Term::Number(_) | Term::Float(_), _) | (_, ("true" | "false", []))) {

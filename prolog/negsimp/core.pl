@@ -2,6 +2,8 @@
           [ on_demand/1,            % :Goal
             must_be_finite/1,       % +Term
             solve/4,                % +Task, +Mode, +Variables-Types, -Answer
+            plan/6,                 % +Task, +Mode, +Variables, +Request, -Plan, -Residuals
+            survey/2,               % +Indicator, -Properties
             derive/5,               % +Negation, +Variables, +Types, -Events, -Answers
             library_module/1,       % ?Module
             type_new/2,             % +Description, -Type
@@ -27,6 +29,7 @@ documents it. Its codes are atoms here. Types, residuals and definitions are blo
 */
 
 :- use_module(loading).
+:- use_module(library(apply), [maplist/3]).
 :- initialization(load_foreign_half, now).
 
 :- meta_predicate on_demand(0).
@@ -63,6 +66,24 @@ name_libraries :-
 solve(Task, Mode, Variables-Types, Answer) :-
     task(Task, Kind, Handle, Term),
     solve(Kind, Handle, Term, Mode, Variables, Types, Answer).
+
+%!  plan(+Task, +Mode:atom, +Variables:list, +Request, -Plan, -Residuals:list) is semidet.
+%
+%   Plan refers to Residuals by their places, from zero.
+
+plan(Task, Mode, Variables, Request, Plan, Residuals) :-
+    task(Task, Kind, Handle, Term),
+    compile(Kind, Handle, Term, Mode, Variables, Request, answer([goal(Plan)|Delays], _, _)),
+    maplist(arg(1), Delays, Residuals).
+
+%!  survey(+Indicator, -Properties:list) is det.
+%
+%   The existence properties that the core can infer for Module:Name/Arity.
+
+survey(Module:Name/Arity, Properties) :-
+    functor(Head, Name, Arity),
+    term_variables(Head, Variables),
+    ( plan(negation(neg(Module:Head)), post, Variables, properties, Found, _) -> Properties = Found ; Properties = [] ).
 
 task(negation(Call),           negation,   [],       Call).
 task(arithmetic(Call),         arithmetic, [],       Call).

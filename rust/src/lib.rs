@@ -30,6 +30,7 @@
 
 mod arith;
 mod formula;
+mod plan;
 mod program;
 mod rules;
 mod solve;

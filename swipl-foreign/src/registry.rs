@@ -4,7 +4,7 @@ use std::ffi::{CStr, c_int};
 
 use crate::predicates::*;
 use crate::prolog::{Ref, guard, pl};
-use crate::solve::{derive, solve};
+use crate::solve::{compile, derive, solve};
 use crate::sys::*;
 
 type Entry = extern "C" fn(term_t, c_int, control_t) -> foreign_t;
@@ -35,6 +35,7 @@ macro_rules! deterministic {
 pub fn register_all() {
     register(c"solve", 7, solve, PL_FA_NONDETERMINISTIC);
     deterministic!(
+        c"compile" / 7 => compile,
         c"derive" / 5 => derive,
         c"type_new" / 2 => type_new,
         c"type_and" / 3 => type_and,

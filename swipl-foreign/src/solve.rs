@@ -1,4 +1,4 @@
-//! `solve/7` and `derive/5`: step a goal, meet its requests from Prolog, and hand over its answers.
+//! `solve/7`, `compile/7` and `derive/5`: step a goal, meet its requests from Prolog, and hand over its answers.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -8,7 +8,7 @@ use crate::aside;
 use crate::codes::{LIBRARIES, MODES, named};
 use crate::errors::{abi, raise_last_error};
 use crate::handle::Handle;
-use crate::prolog::{Outcome, Ref, cached_functor, call, guard, handle_signals, in_frame, pl};
+use crate::prolog::{Outcome, Ref, cached_functor, call, guard, handle_signals, in_frame, pl, require};
 use crate::read::{read, read_counted};
 use crate::sys::*;
 use crate::write::Writer;
@@ -207,6 +207,17 @@ pub extern "C" fn solve(arguments: term_t, _arity: std::ffi::c_int, control: con
         let search = Box::into_raw(Box::new(Search { goal, ahead }));
         Ok(pl!(_PL_retry_address(search.cast())))
     })
+}
+
+/// `compile(+Task, +Handle, +Term, +Mode, +Variables, +Request, -Answer)` is semidet.
+pub fn compile([task, handle, term, mode, variables, request, into]: [Ref; 7]) -> Outcome {
+    let no_types = Ref::new()?;
+    no_types.unify_nil()?;
+    let goal = start(named(task, &TASKS)?, handle, term, MODES.code(mode)?, variables, no_types)?;
+    let request = read(request, None)?;
+    abi!(negsimp_goal_compile(goal.raw, request.0))?;
+    let Some(answer) = next_answer(&goal, variables)? else { return require(false) };
+    write_answer(&answer, &abi!(negsimp_answer_inspect(answer.0 => _))?, variables, into)
 }
 
 /// `derive(+Negation, +Variables, +Types, -Events, -Answers)` is det.

@@ -1,9 +1,10 @@
 :- module(negsimp_clauses,
-          [ is_large_table/3,       % +Goal, +Name, +Arity
-            start_log/1,            % -Log
-            end_log/2,              % +Log, -Readings
+          [ with_readings/2,        % :Goal, -Readings
             log/1,                  % +Reading
-            are_current/1           % +Readings
+            are_current/1,          % +Readings
+            generation/2,           % +Head, -Generation
+            clauses/2,              % +Head, -Clauses
+            is_moded_table/1        % +Head
           ]).
 :- use_module('../core').
 :- use_module(declarations).
@@ -12,6 +13,7 @@
 :- autoload(decompile, [faithful_clause/3]).
 :- autoload(properties, [built_in_property/2]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
+:- autoload(library(solution_sequences), [distinct/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(error), [must_be/2]).
 
@@ -28,61 +30,42 @@ most_rules(1024).
 :- dynamic cached/6.                        % Name, Arity, Module, Generation, Declarations, Definition
 :- volatile cached/6.
 
-:- dynamic large_table/4.                   % Name, Arity, Module, Generation
-:- volatile large_table/4.
-
-%!  is_large_table(+Goal, +Name:atom, +Arity:integer) is semidet.
-%
-%   The core has been told that Goal's predicate is a large table, and it still is large.
-
-is_large_table(Module:Goal, Name, Arity) :-
-    large_table(Name, Arity, Module, Generation),
-    !,
-    \+ has_declarations(Name, Arity),
-    (   predicate_property(Module:Goal, last_modified_generation(Generation))
-    ->  true
-    ;   most_facts(Most),
-        has_more_clauses(Module:Goal, Most)
-    ).
-
 %   The property number_of_clauses/1 counts them all.
 has_more_clauses(Head, Most) :-
     Next is Most + 1,
     catch(nth_clause(Head, Next, _), error(_, _), fail).
 
-%!  start_log(-Log) is det.
-%!  end_log(+Log, -Readings) is det.
+:- meta_predicate with_readings(0, -).
+
+%!  with_readings(:Goal, -Readings:list(pair)) is semidet.
 %
-%   Readings lists the predicates that the core has asked about in between, for are_current/1.
-%   It is `unrepeatable` if the core has learnt something that may change unseen, or for a second answer.
+%   Readings pairs each predicate that the core asks about during Goal with its generation, for are_current/1.
+%   That is `unknown` where the core has learnt something that may change unseen.
 
-start_log(Log) :-
+with_readings(Goal, Readings) :-
+    ( nb_current(negsimp_log, Outer) -> true ; Outer = [] ),
     Log = log([]),
-    b_setval(negsimp_log, Log).
+    b_setval(negsimp_log, Log),
+    once(Goal),
+    b_setval(negsimp_log, Outer),
+    arg(1, Log, Logged),
+    findall(Reading, distinct(Reading, member(Reading, Logged)), Readings).
 
-end_log(Log, Readings) :-
-    b_setval(negsimp_log, []),
-    arg(1, Log, Readings),
-    nb_setarg(1, Log, unrepeatable).
-
-%!  log(+Reading) is det.
+%!  log(+Reading:pair) is det.
 
 log(Reading) :-
     (   nb_current(negsimp_log, Log),
-        Log = log(Readings),
-        Readings \== unrepeatable
-    ->  (   Reading == unrepeatable
-        ->  nb_setarg(1, Log, unrepeatable)
-        ;   nb_setarg(1, Log, [Reading|Readings])
-        )
+        Log = log(Readings)
+    ->  duplicate_term(Reading, Kept),
+        nb_linkarg(1, Log, [Kept|Readings])
     ;   true
     ).
 
 %   A property may go with its file, unseen.
-log_kept(declared(_, Properties, _), Reading) :-
+log_kept(declared(_, Properties, _), Head-Generation) :-
     (   Properties == []
-    ->  log(Reading)
-    ;   log(unrepeatable)
+    ->  log(Head-Generation)
+    ;   log(Head-unknown)
     ).
 
 %!  are_current(+Readings:list) is semidet.
@@ -96,13 +79,16 @@ are_unchanged([Head-Generation|Readings]) :-
     unwrapped_generation(Head, Generation),
     are_unchanged(Readings).
 
+%!  generation(+Head, -Generation:integer) is semidet.
+%
 %   It fails where the generation misses a change: within a transaction, and under a wrapper.
+
 generation(Head, Generation) :-
     \+ current_transaction(_),
     unwrapped_generation(Head, Generation).
 
 unwrapped_generation(Head, Generation) :-
-    predicate_property(Head, last_modified_generation(Generation)),
+    '$get_predicate_attribute'(Head, last_modified_generation, Generation),
     (   '$wrapped_predicate'(Head, Wrappers)
     ->  Wrappers = [(table)-_]
     ;   true
@@ -135,19 +121,13 @@ fresh_definition(Module, Name, Arity, Definition) :-
     note_dependency(Module:Head),
     declarations_version(Version),
     declared_properties(Name, Arity, Home, Declared),
-    read_definition(Home:Head, Declared, Visibility, Definition),
-    (   Visibility == facts,
-        \+ is_boolean_goal(Home:Head)
-    ->  retractall(large_table(Name, Arity, Module, _)),
-        assertz(large_table(Name, Arity, Module, Generation))
-    ;   true
-    ),
+    read_definition(Home:Head, Declared, Definition),
     (   may_be_kept(Home:Head, Generation)
     ->  retractall(cached(Name, Arity, Module, _, _, _)),
         Declarations = declared(Home, Declared, Version),
         assertz(cached(Name, Arity, Module, Generation, Declarations, Definition)),
         log_kept(Declarations, (Module:Head)-Generation)
-    ;   log(unrepeatable)
+    ;   log((Module:Head)-unknown)
     ).
 
 is_tracked_by_tables(Head) :-
@@ -180,7 +160,7 @@ may_be_kept(Head, Generation) :-
          source_file_property(File, reloading)
        ).
 
-read_definition(Home:Head, Declared, Visibility, Definition) :-
+read_definition(Home:Head, Declared, Definition) :-
     (   Declared == [],
         known_library(Home, Head, Library)
     ->  library_definition(Library, Definition)
@@ -257,12 +237,16 @@ hidden(Head, Visibility) :-
     ;   Visibility = opaque
     ).
 
+%!  clauses(+Head, -Clauses:list) is semidet.
+%
+%   The clauses as they were written, if they can be read and are not too many.
+
 clauses(Home:Head, Clauses) :-
     (   \+ \+ stand_in(Home, Head, _)
     ->  findall((Head :- Body), stand_in(Home, Head, Body), Clauses)
     ;   \+ predicate_property(Home:Head, built_in),
         is_readable(Home:Head),
-        is_small(Home:Head),
+        has_few_clauses(Home:Head),
         catch(findall(Reference, clause(Home:Head, _, Reference), References), error(permission_error(_, _, _), _), fail),
         maplist(faithful_clause(Home), References, Clauses)
     ),
@@ -271,13 +255,24 @@ clauses(Home:Head, Clauses) :-
 is_readable(Head) :-
     predicate_property(Head, defined),
     \+ predicate_property(Head, foreign),
+    \+ is_moded_table(Head),
     \+ ( predicate_property(Head, wrapped(Wrappers)), member(Wrapper, Wrappers), Wrapper \== (table) ),
     (   predicate_property(Head, transparent)
     ->  predicate_property(Head, meta_predicate(_))
     ;   true
     ).
 
-is_small(Head) :-
+%!  is_moded_table(+Head) is semidet.
+%
+%   Its answers are not those of its clauses, but the best of them.
+
+is_moded_table(Module:Head) :-
+    predicate_property(Module:Head, tabled),
+    predicate_property(Module:Head, implementation_module(Home)),
+    current_predicate(Home:'$table_mode'/3),
+    \+ \+ ( Home:'$table_mode'(Head, Variant, _), Variant \=@= Head ).
+
+has_few_clauses(Head) :-
     (   most_facts(MostFacts),
         has_more_clauses(Head, MostFacts)
     ->  most_rules(MostRules),

@@ -1,6 +1,7 @@
 :- module(negsimp_decompile,
           [ faithful_clause/3       % +Module, +Reference, -Clause
           ]).
+:- use_module(unexpand).
 :- use_module('../solvers/clpfd_expansion').
 :- use_module(library(apply), [maplist/2]).
 
@@ -8,7 +9,8 @@
 
 clause/2 misleads in two ways. With the flag `optimise_unify`, a leading
 `Arg = Term` moves into the head, and later uses of Arg come back as an
-unrelated variable. And CLP(FD) compiles a constraint into a tree of tests.
+unrelated variable. And goals are expanded: a constraint of CLP(FD) into a tree
+of tests, and a negation into a call of its plan.
 */
 
 %!  faithful_clause(+Module:atom, +Reference, -Clause) is semidet.
@@ -19,7 +21,8 @@ faithful_clause(Module, Reference, Clause) :-
     '$clause'(Module:Qualified, Expanded, Reference, Slots),
     strip_module(Qualified, _, Head),
     maplist(restore_argument(Head), Slots),
-    unexpanded((Head :- Expanded), Body),
+    written_body(Expanded, Unplanned),
+    unexpanded((Head :- Unplanned), Body),
     (   predicate_property(Module:Head, ssu)
     ->  '$rule'(_, Rule, Reference),
         matching_rule(Rule, Head, Body, Clause)

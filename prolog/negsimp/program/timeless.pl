@@ -1,6 +1,6 @@
 :- module(negsimp_timeless,
-          [ is_timeless/1,          % +Goal
-            is_fd_constraint/1      % +Goal
+          [ is_fd_constraint/1,     % +Goal
+            is_timeless/1           % +Goal
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5]).
 :- use_module(library(lists), [append/3, member/2]).

@@ -7,8 +7,10 @@
             has_too_many_parts/1,   % +Origin
             wait_whole/1,           % +Origin
             is_waiting_whole/1,     % +Origin
-            take_origin_to_show/1   % +Origin
+            take_origin_to_show/1,  % +Origin
+            note_wake_up/2          % +Origin, -Count
           ]).
+:- use_module(library(terms), [term_size/2]).
 
 /** <module> The whole negation that a delayed part came from
 
@@ -20,6 +22,7 @@ origin. An origin is `[]` if there is none. Otherwise its fields are:
   - `chooser`: who is giving the globals their values, the `user` or the `negation` itself.
   - `growth`: Parts/Most, how many delayed parts its wake-ups have added, and how many they may.
     It is `waiting` once there were too many, and the whole waits for ground terms instead.
+  - `wake_ups`: how often its parts have gone back to the core.
 */
 
 %!  new_origin(+Whole, +Globals:list, -Origin) is det.
@@ -27,11 +30,11 @@ origin. An origin is `[]` if there is none. Otherwise its fields are:
 %!  origin_chooser(+Origin, ?Chooser:atom) is semidet.
 %!  set_origin_chooser(+Origin, +Chooser:atom) is det.
 
-new_origin(Whole, Globals, origin(Whole, Globals, user, 0/32)).
+new_origin(Whole, Globals, origin(Whole, Globals, user, 0/32, 0)).
 
-origin_whole(origin(Whole, Globals, _Chooser, _Growth), Whole, Globals).
+origin_whole(origin(Whole, Globals, _Chooser, _Growth, _WakeUps), Whole, Globals).
 
-origin_chooser(origin(_Whole, _Globals, Chooser, _Growth), Chooser).
+origin_chooser(origin(_Whole, _Globals, Chooser, _Growth, _WakeUps), Chooser).
 
 set_origin_chooser(Origin, Chooser) :-
     setarg(3, Origin, Chooser).
@@ -43,7 +46,7 @@ set_origin_chooser(Origin, Chooser) :-
 
 add_parts(Origin, Count) :-
     (   Count =\= 0,
-        Origin = origin(_Whole, Globals, _Chooser, Parts0/Most0)
+        Origin = origin(_Whole, Globals, _Chooser, Parts0/Most0, _WakeUps)
     ->  Parts is Parts0 + Count,
         (   Parts =< Most0
         ->  Most = Most0
@@ -54,7 +57,7 @@ add_parts(Origin, Count) :-
     ;   true
     ).
 
-has_too_many_parts(origin(_Whole, _Globals, _Chooser, Parts/Most)) :-
+has_too_many_parts(origin(_Whole, _Globals, _Chooser, Parts/Most, _WakeUps)) :-
     Parts > Most.
 
 %!  wait_whole(+Origin) is det.
@@ -63,7 +66,7 @@ has_too_many_parts(origin(_Whole, _Globals, _Chooser, Parts/Most)) :-
 wait_whole(Origin) :-
     setarg(4, Origin, waiting).
 
-is_waiting_whole(origin(_Whole, _Globals, _Chooser, waiting)).
+is_waiting_whole(origin(_Whole, _Globals, _Chooser, waiting, _WakeUps)).
 
 %!  take_origin_to_show(+Origin) is semidet.
 %
@@ -72,3 +75,10 @@ is_waiting_whole(origin(_Whole, _Globals, _Chooser, waiting)).
 take_origin_to_show(Origin) :-
     \+ origin_chooser(Origin, shown),
     set_origin_chooser(Origin, shown).
+
+%!  note_wake_up(+Origin, -Count:integer) is semidet.
+
+note_wake_up(Origin, Count) :-
+    Origin = origin(_Whole, _Globals, _Chooser, _Growth, Earlier),
+    Count is Earlier + 1,
+    setarg(5, Origin, Count).

@@ -1,15 +1,19 @@
 :- module(negsimp_post,
           [ core_answer/3,          % +Task, +Mode, -Answer
             tell/3,                 % +Task, +Mode, +Origin
+            is_among/2,             % +Terms, +Var
             post_all/2,             % +Constraints, +Origin
+            post_part/2,            % +Constraint, +Origin
+            post_differ/2,          % ?A, ?B
+            is_bare_domain/1,       % +Term
             set_type/2,             % ?Term, +Description
             constrain/2,            % ?Term, +Type
             resume/2                % +Delay, +Values
           ]).
 :- use_module('../core').
+:- use_module('../plans/cache').
 :- use_module(differ).
 :- use_module(known).
-:- use_module(memo).
 :- use_module(narrow).
 :- use_module(optimum).
 :- use_module(origin).
@@ -30,11 +34,8 @@ It also hands residuals back to the core, since posting one answer may wake anot
 %   The core's answers, given all that is known of Task's variables.
 
 core_answer(Task, Mode, Answer) :-
-    (   Task = negation(Negation)
-    ->  negation_answer(Negation, Mode, Answer)
-    ;   known(Task, Known),
-        solve(Task, Mode, Known, Answer)
-    ).
+    known(Task, Known),
+    solve(Task, Mode, Known, Answer).
 
 %!  tell(+Task, +Mode:atom, +Origin) is nondet.
 %
@@ -98,11 +99,13 @@ post_choosing(Values, Constraints, Origin) :-
 
 %   The global will get a value that the user does not give it.
 ties_a_global(Globals, Var, Value) :-
-    is_one_of(Globals, Var),
+    is_among(Globals, Var),
     term_variables(Value, Parts),
-    ( Parts == [] ; member(Part, Parts), is_one_of(Globals, Part) ).
+    ( Parts == [] ; member(Part, Parts), is_among(Globals, Part) ).
 
-is_one_of(Terms, Var) :-
+%!  is_among(+Terms:list, +Var) is semidet.
+
+is_among(Terms, Var) :-
     once(( member(Term, Terms), Term == Var )).
 
 %!  post_all(+Constraints:list, +Origin) is semidet.
@@ -179,6 +182,36 @@ post(call(Inputs, Attempt, Fresh, Outputs, MayFail, Shown), _) :-
         suspend(Vars, Suspension)
     ).
 
+%!  post_part(+Constraint, +Origin) is semidet.
+%
+%   Posts a delayed part of a negation's first answer.
+
+post_part(Constraint, Origin) :-
+    ( is_fd_loaded -> as_contest(Constraint, Posted) ; Posted = Constraint ),
+    post(Posted, Origin).
+
+%!  post_differ(?A, ?B) is semidet.
+
+post_differ(A, B) :-
+    differ(A, B, Posted),
+    (   Posted == true
+    ->  true
+    ;   unifiable(A, B, [Var = Value]),
+        is_bare_domain(Var),
+        ( integer(Value) ; is_bare_domain(Value) )
+    ->  fd_call('#\\='(Var, Value))
+    ;   tell(negation(neg_eq(A, B, [])), post, [])
+    ).
+
+%!  is_bare_domain(+Term) is semidet.
+%
+%   Term is a variable of CLP(FD), with no type of ours and in no other solver.
+
+is_bare_domain(Term) :-
+    is_fd_variable(Term),
+    own_type(Term, any),
+    \+ is_real_variable(Term).
+
 %   A residual may say that no solution of some problem is better than its globals.
 as_contest(Constraint, Posted) :-
     (   ( Constraint = delay(Residual, Values, _) ; Constraint = wait(Residual, Values, _) ),
@@ -220,10 +253,12 @@ constrain(Term, Type) :-
 
 resume(Delay, Values) :-
     Delay = delay(Residual, Origin, _CanLabel, Outsiders),
-    term_variables(Values, Unbound),
     (   is_waiting_whole(Origin)
     ->  true
-    ;   must_rest(Unbound, Outsiders)
+    ;   Outsiders == planned
+    ->  enter_node(Residual, Values, Origin)
+    ;   term_variables(Values, Unbound),
+        must_rest(Unbound, Outsiders)
     ->  suspend_delay(Delay, Values, Unbound)
     ;   tell(resume(Residual, Values), post, Origin)
     ).

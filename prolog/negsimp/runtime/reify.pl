@@ -1,17 +1,22 @@
 :- module(negsimp_reify,
           [ if_then_else/3,         % +Cond, +Then, +Else
-            truth_value/2           % +Goal, ?B
+            inspected/4,            % +Negation, -Globals, -Logical, -Annotations
+            solution/2,             % +Cond, +Logical
+            truth_value/2,          % +Goal, ?B
+            reifiable/2             % +Goal, -Constraint
           ]).
 :- use_module('../core').
+:- use_module(manner).
+:- use_module(marks).
 :- use_module(narrow).
 :- use_module(post).
 :- use_module(run).
 :- use_module(store).
+:- use_module(well_founded).
 :- use_module('../solvers/clpfd').
 :- use_module('../solvers/clpqr').
 :- use_module('../solvers/solvers').
 :- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 
@@ -23,10 +28,17 @@
 if_then_else(Cond, Then, Else) :-
     inspected(Cond, Globals, Logical),
     (   Globals == []
-    ->  (   refuted(Cond)
+    ->  truth_now(Cond, Truth),
+        (   Truth == false
         ->  call(Else)
-        ;   solution(Cond, Logical),
+        ;   Truth == true
+        ->  solution(Cond, Logical),
             call(Then)
+        ;   (   solution(Cond, Logical),
+                call(Then)
+            ;   tell(negation(neg(Cond)), post, []),
+                call(Else)
+            )
         )
     ;   (   Logical == true
         ->  solution(Cond, Logical)
@@ -44,17 +56,34 @@ if_then_else(Cond, Then, Else) :-
     ).
 
 inspected(Goal, Globals, Logical) :-
-    core_answer(negation(neg(Goal)), inspect, answer([goal(Logical)|Annotations], Origin, _)),
-    post_all(Annotations, []),
+    inspected(neg(Goal), Globals, Logical, Annotations),
+    post_all(Annotations, []).
+
+%!  inspected(+Negation, -Globals:list, -Logical:boolean, -Annotations:list) is semidet.
+%
+%   Logical says whether the negated goal can be called, right, whatever is bound.
+
+inspected(Negation, Globals, Logical, Annotations) :-
+    core_answer(negation(Negation), inspect, answer([goal(Logical)|Annotations], Origin, _)),
     (   Origin = origin(_, Vars)
     ->  term_variables(Vars, Globals)
     ;   Globals = []
     ).
 
-refuted(Goal) :-
-    \+ \+ tell(negation(neg(Goal)), post, []).
+%   Goal's globals are ground. A table that is still being filled leaves its truth undefined for now.
+truth_now(Goal, Truth) :-
+    (   is_filling_a_table,
+        unmarked(Goal, _, Plain),
+        run_manner(Plain, tabled(_))
+    ->  Truth = undefined
+    ;   findall(IsConditional, is_conditional(tell(negation(neg(Goal)), post, []), IsConditional), Found),
+        ( Found == [] -> Truth = true ; Found == [false] -> Truth = false ; Truth = undefined )
+    ).
 
+%!  solution(+Cond, +Logical:boolean) is nondet.
+%
 %   A pure goal gets its locals' types first. Any other is run as the negation would run it.
+
 solution(Cond, Logical) :-
     unmarked(Cond, Locals, Plain),
     (   Logical == true
@@ -84,32 +113,6 @@ annotation_holds(Local) :-
     ;   true
     ).
 
-unmarked(Qualified, Locals, Plain) :-
-    strip_module(Qualified, Module, Goal),
-    (   marked(Goal, Mark, Inner)
-    ->  (   is_list(Mark)
-        ->  append(Mark, Rest, Locals)
-        ;   Locals = [Mark|Rest]
-        ),
-        unmarked(Module:Inner, Rest, Plain)
-    ;   subsumes_term((_, _), Goal)
-    ->  Goal = (First, Second),
-        unmarked(Module:First, FirstLocals, FirstPlain),
-        unmarked(Module:Second, SecondLocals, SecondPlain),
-        append(FirstLocals, SecondLocals, Locals),
-        Plain = (FirstPlain, SecondPlain)
-    ;   Locals = [],
-        Plain = Module:Goal
-    ).
-
-marked(Goal, Mark, Inner) :-
-    (   subsumes_term(_^_, Goal)
-    ->  Goal = Mark^Inner
-    ;   subsumes_term(_:_^_, Goal),
-        Goal = Var:Type^Inner,
-        Mark = Var:Type
-    ).
-
 %!  truth_value(+Goal, ?B) is semidet.
 %
 %   CLP(FD) reifies what it can. Otherwise two negations tie B to the goal. An opaque goal under them would wait for B
@@ -135,7 +138,10 @@ truth_value(Goal, B) :-
         )
     ).
 
+%!  reifiable(+Goal, -Constraint) is semidet.
+%
 %   The double negation is the goal with its locals projected away.
+
 reifiable(Goal, Constraint) :-
     (   core_answer(negation(neg(negsimp:neg(Goal))), simplify, answer([goal(Formula)], _, _))
     ->  term_variables(Goal, Own),
@@ -169,7 +175,12 @@ in_finite_domains(negsimp:type_set(Var, Description), Constraint) :-
     type_constraint(Type, clpfd, Var, whole(Constraint)).
 
 settle(Goal, B) :-
-    (   refuted(Goal)
-    ->  B = 0
-    ;   B = 1
+    truth_now(Goal, Truth),
+    (   Truth == undefined
+    ->  (   B = 0,
+            tell(negation(neg(Goal)), post, [])
+        ;   B = 1,
+            tell(negation(neg(negsimp:neg(Goal))), post, [])
+        )
+    ;   ( Truth == false -> B = 0 ; B = 1 )
     ).

@@ -1,16 +1,19 @@
 :- module(negsimp_run,
           [ run_action/1,           % +Action
-            is_plain_call/3,        % +Goal, -Name, -Arity
-            refute_ground_call/1,   % +Goal
+            refute/2,               % +Manner, +Goal
             take_values/2           % +Locals, -Untested
           ]).
 :- use_module('../core').
+:- use_module('../plans/cache').
 :- use_module(known).
+:- use_module(manner).
 :- use_module(optimum).
 :- use_module(origin).
 :- use_module(post).
 :- use_module(store).
+:- use_module(well_founded).
 :- use_module('../solvers/clpfd').
+:- autoload(least_model, [least_model/5]).
 :- autoload(pending, [pending_truth/3, is_solvable/3]).
 :- autoload(shorten, [shortened/3]).
 :- use_module(library(apply), [maplist/3]).
@@ -22,10 +25,11 @@ A solution that leaves constraints pending proves nothing yet. It counts only
 once `pending.pl` has solved them.
 */
 
-%   What part of a negation may take before the whole has its turn.
-part_inferences(200_000).
+%   What part of a negation may take before the whole has its turn. It is less while the whole cannot run yet.
+part_inferences(Globals, Limit) :-
+    ( ground(Globals) -> Limit = 200_000 ; Limit = 5_000 ).
 
-:- public leftover_truth/3, no_further_run/3.
+:- public leftover_truth/3, no_further_run/3, typed_solution/2.
 
 %!  run_action(+Action) is nondet.
 %
@@ -33,19 +37,19 @@ part_inferences(200_000).
 
 run_action(run(Residual, Values, Origin)) :-
     residual_negation(Residual, Values, Negation),
-    (   origin_whole(Origin, _, Globals)
-    ->  truth_of_part(Negation, Truth),
-        (   Truth == unknown
-        ->  when_ground(Globals, fall_back(Negation, Origin))
-        ;   Truth == false
-        )
-    ;   Negation = neg(Goal, Locals),
-        truth(Goal, Locals, leftover_truth, Truth),
-        (   Truth == unknown
-        ->  undecided(Residual, Values)
-        ;   Truth == false
-        )
+    Negation = neg(Goal, Locals),
+    run_manner(Goal, Manner),
+    (   Manner = tabled(_),
+        is_filling_a_table
+    ->  ( Locals == [] -> deny_within_table(Goal) ; deny_within_table(negsimp_run:typed_solution(Goal, Locals)) )
+    ;   origin_whole(Origin, _, Globals)
+    ->  truth_of_part(Manner, Negation, Globals, Truth),
+        ( Truth == unknown -> when_ground(Globals, fall_back(Negation, Origin)) ; deny(Truth) )
+    ;   truth(Manner, Goal, Locals, leftover_truth, Truth),
+        ( Truth == unknown -> undecided(Residual, Values) ; deny(Truth) )
     ).
+run_action(direct(Epoch, Goal, Run)) :-
+    ( epoch(Epoch) -> \+ Goal ; run_action(Run) ).
 run_action(fall_back(Part, Origin)) :-
     origin_whole(Origin, Whole, Globals),
     (   origin_chooser(Origin, user)
@@ -55,8 +59,6 @@ run_action(fall_back(Part, Origin)) :-
 run_action(contest(Contest, Run)) :-
     has_rival(Contest, Truth),
     ( Truth == unknown -> run_action(Run) ; Truth == false ).
-run_action(refute(Goal)) :-
-    refute_ground_call(Goal).
 run_action(call(Attempt, Fresh, Outputs, MayFail, _)) :-
     (   MayFail == true
     ->  catch(once(with_own_queue(Attempt)), error(_, _), fail)
@@ -73,6 +75,10 @@ run_action(roots(Roots, Origin)) :-
     ).
 run_action(goal(Goal, _)) :-
     with_own_queue(Goal).
+
+deny(false).
+deny(undefined) :-
+    undefined.
 
 %   The negation has chosen these values itself. The user may have others in mind, and must not get their error.
 refute_with_errors_lost(neg(Goal, Locals)) :-
@@ -101,9 +107,9 @@ is_no_verdict(undecided(_)).
 is_no_verdict(resource_error(_)).
 
 %   A part may raise an error, or not end, where a run of the whole goal would never have reached it.
-truth_of_part(neg(Goal, Locals), Truth) :-
-    part_inferences(Limit),
-    Run = call_with_inference_limit(truth(Goal, Locals, leftover_truth, Found), Limit, Result),
+truth_of_part(Manner, neg(Goal, Locals), Globals, Truth) :-
+    part_inferences(Globals, Limit),
+    Run = call_with_inference_limit(truth(Manner, Goal, Locals, leftover_truth, Found), Limit, Result),
     get_time(Start),
     catch(Run, Ball, ( is_own_exception(Ball, Run, Start) -> true ; throw(Ball) )),
     (   nonvar(Found),
@@ -132,49 +138,38 @@ undecided(Residual, Values) :-
     on_demand(shortened(Goal, [user], Shown)),
     throw(error(undecided(Shown), _)).
 
-%!  is_plain_call(+Goal, -Name:atom, -Arity:integer) is semidet.
+%!  refute(+Manner, +Goal) is semidet.
 %
-%   Goal is one call, with no mark or annotation in it.
+%   Goal, whose variables are local, has no solution. Manner is as in `manner.pl`.
 
-is_plain_call(Goal, Name, Arity) :-
-    compound(Goal),
-    compound_name_arity(Goal, Name, Arity),
-    atom(Name),
-    \+ needs_the_core(Name),
-    \+ ( arg(_, Goal, Argument),
-         compound(Argument),
-         is_mark(Argument)
-       ).
-
-is_mark(_:_).
-is_mark(_>>_).
-
-needs_the_core(',').
-needs_the_core(;).
-needs_the_core(->).
-needs_the_core(*->).
-needs_the_core(\+).
-needs_the_core(^).
-needs_the_core(:).
-needs_the_core({}).
-
-%!  refute_ground_call(+Goal) is semidet.
-%
-%   An instantiation error may only mean that evaluations stand out of order, which the core can mend.
-
-refute_ground_call(Goal) :-
-    Doubt = doubt(false),
-    \+ catch(proved(Goal, leftover_truth, Doubt), error(instantiation_error, _), ( nb_setarg(1, Doubt, unknown), fail )),
-    (   Doubt = doubt(false)
-    ->  true
-    ;   tell(negation(neg(Goal)), post, [])
+refute(Manner, Goal) :-
+    (   Manner == unknown
+    ->  run_manner(Goal, Known),
+        refute(Known, Goal)
+    ;   Manner = tabled(_),
+        is_filling_a_table
+    ->  deny_within_table(Goal)
+    ;   truth(Manner, Goal, [], leftover_truth, Truth),
+        (   Truth == unknown
+        ->  term_variables(Goal, Locals),
+            tell(negation(neg(Goal, Locals)), post, [])
+        ;   deny(Truth)
+        )
     ).
 
-%   Whether Goal has a solution: `true`, `false` or `unknown`. It binds nothing.
+%   Whether Goal has a solution: `true`, `false`, `undefined` or `unknown`. It binds nothing.
 %   Leftover is as for pending_truth/3.
-truth(Goal, Locals, Leftover, Truth) :-
+truth(tabled(Manner), Goal, Locals, Leftover, Truth) :-
+    truth(Manner, Goal, Locals, Leftover, Truth).
+truth(looping(Loop), Goal, Locals, Leftover, Truth) :-
+    on_demand(least_model(Loop, Goal, plain_truth(Locals, Leftover), unlimited, Truth)).
+truth(guarded, Goal, Locals, Leftover, Truth) :-
+    plain_truth(Locals, Leftover, Goal, Truth).
+
+plain_truth(Locals, Leftover, Goal, Truth) :-
     Doubt = doubt(false),
-    (   \+ proved(typed_solution(Goal, Locals), Leftover, Doubt)
+    ( Locals == [] -> Typed = Goal ; Typed = typed_solution(Goal, Locals) ),
+    (   \+ proved(Typed, Leftover, Doubt)
     ->  arg(1, Doubt, Truth)
     ;   Truth = true
     ).
@@ -183,8 +178,11 @@ proved(Goal, Leftover, Doubt) :-
     with_own_queue(solved(Goal, Leftover, Doubt)).
 
 solved(Goal, Leftover, Doubt) :-
-    call_residue_vars(Goal, Pending),
-    (   Pending == []
+    call_residue_vars(is_conditional(Goal, IsConditional), Pending),
+    (   IsConditional == true
+    ->  ( Doubt = doubt(false) -> nb_setarg(1, Doubt, undefined) ; true ),
+        fail
+    ;   Pending == []
     ->  true
     ;   % The goal's own variables come first, as they would in a labeling by hand.
         term_variables(Goal, Own),
@@ -193,7 +191,8 @@ solved(Goal, Leftover, Doubt) :-
 
 %   What the core leaves of the pending constraints is run, but what that run leaves is not run again.
 leftover_truth(Goal, Locals, Truth) :-
-    truth(Goal, Locals, no_further_run, Truth).
+    plain_truth(Locals, no_further_run, Goal, Found),
+    ( Found == undefined -> Truth = unknown ; Truth = Found ).
 
 no_further_run(_, _, unknown).
 

@@ -105,6 +105,7 @@ action_goals(contest(_, Run), Goals) :-
 action_goals(fall_back(_, Origin), Goals) :-
     whole_goals(Origin, Goals).
 action_goals(call(_, _, _, _, Shown), [Shown]).
-action_goals(refute(Goal), [negsimp:neg(Goal, [])]).
+action_goals(direct(_, _, Run), Goals) :-
+    action_goals(Run, Goals).
 action_goals(roots(_, _), []).
 action_goals(goal(_, Goals), Goals).

@@ -1,5 +1,6 @@
 :- module(negsimp_wake, []).
 :- use_module('../core').
+:- use_module('../plans/plans').
 :- use_module(differ).
 :- use_module(narrow).
 :- use_module(optimum).
@@ -16,6 +17,7 @@ The kind of a suspension is one of:
 
   - delay(Residual, Origin, CanLabel, Outsiders): goes back to the core on any change.
     Outsiders are its variables that were not in CLP(Q) or CLP(R) when it was suspended.
+    It is `planned` if the residual is a node of a plan, which then runs instead.
   - differ(A, B) and long_differ(Pairs, Wakes): see `differ.pl`.
   - wait(Pending, Action): Action is for run_action/1, once Pending is ground.
   - guard(Pairs): a check that each Var-Type is still well typed.
@@ -134,7 +136,11 @@ wake(Suspension) :-
 wake(delay(Residual, Origin, CanLabel, Outsiders), Suspension) :-
     suspension_variables(Suspension, Vars),
     retire(Suspension),
-    resume(delay(Residual, Origin, CanLabel, Outsiders), Vars).
+    (   Outsiders \== planned,
+        planned_wake_up(Residual, Vars, Origin, Plan)
+    ->  call(Plan)
+    ;   resume(delay(Residual, Origin, CanLabel, Outsiders), Vars)
+    ).
 wake(differ(A, B), Suspension) :-
     wake_differ(A, B, Suspension).
 wake(long_differ(Pairs, Wakes), Suspension) :-
@@ -150,11 +156,7 @@ wake(guard(_), _).
 
 wake_differ(A, B, Suspension) :-
     retire(Suspension),
-    differ(A, B, Posted),
-    (   Posted == true
-    ->  true
-    ;   tell(negation(neg_eq(A, B, [])), post, [])
-    ).
+    post_differ(A, B).
 
 wake_long_differ(Pairs0, Wakes0, Suspension) :-
     from_first_difference(Pairs0, Pairs),

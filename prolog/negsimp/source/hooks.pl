@@ -1,8 +1,10 @@
 :- module(negsimp_source,
           [ query_names/1           % -Names
           ]).
+:- use_module('../core').
 :- use_module(anonymous).
 :- use_module(negating).
+:- autoload(sites, [site/4]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 
@@ -71,7 +73,36 @@ expanded(Goal, Expanded) :-
         ( Goal = '|'(_, _) ; \+ control_places(Goal, _) )
     ->  holds_negation(Goal)
     ),
-    with_anonymous_locals(Goal, Context, Expanded).
+    (   with_anonymous_locals(Goal, Context, Marked)
+    ->  Expanded = Marked
+    ;   Context = context(Module, Source, _, _),
+        is_compiled_for_good(Source, Module),
+        is_our_negation(Goal, Module, _),
+        % Only a file that loads the library itself is sure to find its entry point.
+        functor(Goal, Name, Arity),
+        current_predicate(Module:Name/Arity),
+        on_demand(site(Goal, Module, Source, Expanded))
+    ).
+
+%   A dynamic clause may be read back as data, and the sandbox must see the goal itself.
+is_compiled_for_good(Source, Module) :-
+    prolog_load_context(source, _),
+    \+ current_prolog_flag(xref, true),
+    \+ current_prolog_flag(sandboxed_load, true),
+    (   Source = (Rule --> _)
+    ->  Extra = 2
+    ;   ( Source = (Rule :- _) ; Source = (Rule => _) )
+    ->  Extra = 0
+    ),
+    ( subsumes_term((_, _), Rule) -> arg(1, Rule, Qualified) ; Qualified = Rule ),
+    strip_module(Module:Qualified, Home, Head),
+    callable(Head),
+    functor(Head, Name, Written, _),
+    Arity is Written + Extra,
+    \+ ( current_predicate(Home:Name/Arity),
+         functor(Defined, Name, Arity),
+         predicate_property(Home:Defined, dynamic)
+       ).
 
 warn_of_unbindable(Negation, Context) :-
     Context = context(_, Source, _, _),

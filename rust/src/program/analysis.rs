@@ -22,6 +22,8 @@ pub(super) struct Calls {
     moded: bool,
     evaluates: bool,
     is_directly_recursive: bool,
+    /// A head or an equation has a compound term with a variable.
+    builds_terms: bool,
     /// Masks of argument places: a strict part of the head's in every direct recursive call,
     /// and not the head's own or larger in any.
     shrinks: u64,
@@ -45,6 +47,8 @@ pub struct Analysis {
     pub evaluates: bool,
     pub recursive: bool,
     pub calls_others: bool,
+    /// It reaches a table, or a recursion that builds no term, so it may have finitely many answers but no end.
+    pub recurs_over_data: bool,
     /// A mask of the argument places on which its recursion may come to an end.
     pub shrinking: u64,
     /// Whether each recursive call plainly takes a strict part at those places.
@@ -57,6 +61,10 @@ pub(super) fn is_part_of(part: &Term, whole: &Term) -> bool {
     whole.size() < 256 && whole.args().iter().any(|arg| arg == part || is_part_of(part, arg))
 }
 
+fn builds_term(goal: &Term) -> bool {
+    goal.args().iter().any(|arg| !arg.args().is_empty() && !arg.is_ground())
+}
+
 impl Program {
     /// Reads a predicate's clause bodies.
     fn calls(&self, caller: &Predicate) -> Known<Calls> {
@@ -66,6 +74,7 @@ impl Program {
         (calls.moded, calls.defers_reading) =
             (definition.commits || definition.tabled, definition.commits || definition.tabled);
         for (place, clause) in definition.clauses.iter().enumerate() {
+            calls.builds_terms |= builds_term(&clause.head);
             let mut pending: Vec<_> = clause.goals().map(|goal| (definition.home.clone(), goal.clone())).collect();
             while let Some((module, goal)) = pending.pop() {
                 let Some(key) = key_of(&module, &goal) else {
@@ -127,6 +136,7 @@ impl Program {
             let calls = predicate.calls.get_or_init(Calls::default);
             analysis.moded |= calls.moded || !calls.effects.is_empty();
             analysis.evaluates |= calls.evaluates;
+            analysis.recurs_over_data |= predicate.definition.tabled || calls.is_directly_recursive && !calls.builds_terms;
             if Arc::ptr_eq(&predicate, root) {
                 let cut = root.definition.has_unreadable_cut.then(|| Symbol::atom("!"));
                 analysis.impure = cut.or(calls.effects.first().map(|(_, name)| name.clone()));
@@ -148,6 +158,9 @@ impl Program {
                 }
             }
         }
+        let builds_terms = root.calls.get().is_some_and(|calls| calls.builds_terms);
+        analysis.recurs_over_data =
+            root.definition.tabled || !builds_terms && (analysis.recurs_over_data || analysis.recursive);
         analysis.unfoldable = !root.definition.has_unreadable_cut
             && !root.definition.tabled
             && !(analysis.defers_reading && analysis.reaches_dynamic);
@@ -175,7 +188,8 @@ impl Calls {
         self.moded |= builtin == Builtin::Cases;
         match builtin {
             Builtin::Throw | Builtin::Cut => {}
-            Builtin::True | Builtin::Fail | Builtin::Unify | Builtin::Dif => {}
+            Builtin::True | Builtin::Fail | Builtin::Dif => {}
+            Builtin::Unify => self.builds_terms |= builds_term(goal),
             Builtin::TypeSet | Builtin::Constraint(_) => {}
             Builtin::And | Builtin::Or => args.iter().for_each(|arg| queue(Some(arg.clone()))),
             Builtin::Qualified => match &args[0] {

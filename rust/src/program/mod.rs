@@ -25,3 +25,4 @@ pub use definition::{Definition, Visibility};
 pub(crate) use grammar::grammar_body;
 pub(crate) use predicates::{Key, Known, Missing, Predicate, Predicates, Program, key_of};
 pub use property::{Property, PropertyKind};
+pub(crate) use run::{Instantiation, RunSummary};

@@ -22,6 +22,8 @@ pub struct RunSummary {
     pub may_constrain: bool,
     /// It evaluates a variable that nothing has bound, which the rewriting can put right.
     pub is_misordered: bool,
+    /// A built-in in it may give solutions for ever.
+    pub may_enumerate: bool,
     /// It may have an effect, or run code that is not known.
     pub may_have_effects: bool,
     /// Binding its open variables beforehand may do more than filter its solutions.
@@ -83,7 +85,7 @@ impl Bindings {
     }
 
     pub fn touch(&mut self, term: &Term) {
-        term.each_var(&mut |var| drop(self.known.entry(var).or_insert(Instantiation::Open)));
+        term.each_var(&mut |var| _ = self.known.entry(var).or_insert(Instantiation::Open));
     }
 
     pub fn variable(&mut self, instantiation: Instantiation) -> Term {

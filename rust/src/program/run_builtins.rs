@@ -142,6 +142,11 @@ impl Run<'_> {
         let looks_at = |run: &mut Run, terms: &[Term]| {
             run.summary.depends_on_modes |= terms.iter().any(|term| bindings.has_open(term))
         };
+        self.summary.may_enumerate |= match (builtin, goal.args()) {
+            (Builtin::Length, [list, length]) => !bindings.is_ground(list) && !bindings.is_ground(length),
+            (Builtin::Between, [_, high, value]) => high.callable_name().is_some() && !bindings.is_ground(value),
+            _ => false,
+        };
         match (builtin, goal.parts()) {
             (Builtin::Unify, (_, [left, right])) if bindings.is_ground(left) || bindings.is_ground(right) => {
                 bindings.ground(goal)

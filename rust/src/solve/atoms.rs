@@ -39,7 +39,7 @@ impl Search {
         atom.predicate()?.builtin
     }
 
-    pub(super) async fn analyse(&mut self, predicate: &Arc<Predicate>) -> Analysis {
+    pub async fn analyse(&mut self, predicate: &Arc<Predicate>) -> Analysis {
         loop {
             match self.program.analyse(predicate) {
                 Ok(analysis) => return analysis,
@@ -112,6 +112,13 @@ impl Search {
     async fn unfold(&mut self, atom: Atom, predicate: Arc<Predicate>, branch: &mut Branch) -> Result<Next> {
         if predicate.definition.visibility == Visibility::Clauses && predicate.analysis().is_none() {
             Box::pin(self.analyse(&predicate)).await;
+        }
+        let definition = &predicate.definition;
+        let may_have_answer_set = definition.visibility == Visibility::Table && definition.ground_facts
+            || predicate.analysis().is_some_and(|analysis| analysis.recurs_over_data);
+        if may_have_answer_set && let Some(literals) = Box::pin(self.answer_set(&atom, &predicate, branch)).await? {
+            branch.push(literals);
+            return Ok(Visit::Done.into());
         }
         Ok(match visit_call(&mut self.store, atom, &predicate, branch)? {
             Unfolded::Into(unfolding) => Next::Choose(Alternatives::Clauses(unfolding)),

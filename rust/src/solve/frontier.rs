@@ -45,13 +45,17 @@ impl Frontier {
             let mut mailbox = self.search.host.0.lock();
             (mailbox.trace, mailbox.extractability_tests) = (self.search.store.trace.events(), self.extractions.tests);
         }
-        for answer in answers? {
-            self.search.host.report(Step::Answer(answer)).await;
-        }
+        self.report(answers?).await;
         Ok(())
     }
 
-    async fn answers_of(&mut self, task: Task) -> Result<Vec<Answer>> {
+    pub async fn report(&mut self, answers: Vec<Answer>) {
+        for answer in answers {
+            self.search.host.report(Step::Answer(answer)).await;
+        }
+    }
+
+    pub async fn answers_of(&mut self, task: Task) -> Result<Vec<Answer>> {
         let base = self.search.store.mark();
         let mut path = Path::default();
         let mut origin = None;

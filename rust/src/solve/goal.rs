@@ -58,7 +58,8 @@ pub enum Step {
     Done,
 }
 
-pub(crate) enum Task {
+#[derive(Clone)]
+pub enum Task {
     Negate { module: Module, goal: Term, locals: Term },
     Tell(Vec<Literal>),
     Resume(Residual, Vec<Term>),
@@ -191,10 +192,23 @@ impl Goal {
 
     /// Says that the host can run goals. It may then get [`Step::NeedValue`] for `solutions(Goal, Limit)`, where
     /// `Goal` has no effects. The value is the list of the instances of `Goal` that are its solutions, in order.
-    /// Step on without one if there are over `Limit`, or on an error. Only before the first step.
+    /// For `answers(Template, Goal, Limit)` it is the ground instances of `Template` for which `Goal` is true, in
+    /// any order. Step on without one if there are over `Limit`, or on an error. Only before the first step.
     pub fn offer_solutions(&mut self) -> Result<()> {
         self.unstarted()?;
         self.mailbox.lock().runs_goals = true;
+        Ok(())
+    }
+
+    /// Has other work done on the task than finding its answers.
+    pub(crate) fn take_over<Work>(&mut self, work: impl FnOnce(Frontier, Task) -> Work) -> Result<()>
+    where
+        Work: Future<Output = Result<()>> + Send + 'static,
+    {
+        self.unstarted()?;
+        if let State::Ready(ready) = std::mem::replace(&mut self.state, State::Ended(Ok(()))) {
+            self.state = State::Running(Box::pin(work(ready.0, ready.1)));
+        }
         Ok(())
     }
 

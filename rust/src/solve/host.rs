@@ -65,10 +65,24 @@ impl Host {
 
     /// The instances of a goal that are its solutions, in order. `None` if the host cannot list them within the limit.
     pub async fn solutions(&self, goal: Term, limit: usize) -> Option<Term> {
-        if !self.0.lock().runs_goals {
+        self.list(Term::app("solutions", [goal, Term::int(limit as i64)])).await
+    }
+
+    /// The instances of a template for which a goal is true, in any order. They must be ground.
+    pub async fn answers(&self, template: Term, goal: Term, limit: usize) -> Option<Term> {
+        let answers = self.list(Term::app("answers", [template, goal, Term::int(limit as i64)])).await;
+        answers.filter(Term::is_ground)
+    }
+
+    pub fn runs_goals(&self) -> bool {
+        self.0.lock().runs_goals
+    }
+
+    async fn list(&self, request: Term) -> Option<Term> {
+        if !self.runs_goals() {
             return None;
         }
-        match self.report(Step::NeedValue(Term::app("solutions", [goal, Term::int(limit as i64)]))).await {
+        match self.report(Step::NeedValue(request)).await {
             Some(Reply::Value(instances)) => Some(instances),
             _ => None,
         }

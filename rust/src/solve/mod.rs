@@ -5,6 +5,7 @@
 //! turns those leaves into answers.
 
 mod answer;
+mod answer_sets;
 mod arithmetic;
 mod atoms;
 mod emit;
@@ -19,9 +20,12 @@ mod path;
 mod postpone;
 mod residual;
 mod search;
+mod sibling;
 mod solutions;
 mod tell;
 
 pub use answer::{Answer, Constraint, Delay, Extracted, Typing};
+pub(crate) use frontier::Frontier;
+pub(crate) use goal::Task;
 pub use goal::{Goal, Mode, Step};
 pub use residual::Residual;

@@ -75,6 +75,14 @@ fn may_open(atom: &Atom) -> bool {
     })
 }
 
+/// Whether a binding may leave the atom with few enough answers to list.
+fn may_have_answer_set(atom: &Atom) -> bool {
+    atom.predicate().is_some_and(|predicate| {
+        let is_static_table = predicate.definition.tabled && predicate.analysis().is_some_and(|it| !it.reaches_dynamic);
+        predicate.definition.ground_facts || is_static_table
+    })
+}
+
 /// Whether no binding can help the core, so that only the host's run is left.
 fn only_runs(literal: &Literal) -> bool {
     let Literal::Not(negation) = literal else { return false };
@@ -83,7 +91,8 @@ fn only_runs(literal: &Literal) -> bool {
         || negation.body.iter().all(|literal| match literal {
             Literal::Atom(atom) => {
                 let plain = atom.predicate().is_none_or(|predicate| predicate.definition.properties.is_empty());
-                plain && matches!(atom.stay, Stay::Opaque | Stay::Table | Stay::Raises) && !may_open(atom)
+                let may_be_listed = negation.globals.len() > 1 && may_have_answer_set(atom);
+                plain && matches!(atom.stay, Stay::Opaque | Stay::Table | Stay::Raises) && !may_open(atom) && !may_be_listed
             }
             _ => false,
         })
@@ -121,6 +130,10 @@ impl Residual {
             can_label: can_label && matches!(literal, Literal::Not(negation) if !negation.implied),
         };
         Delay { residual: Residual(Arc::new(inner)), variables: free }
+    }
+
+    pub(crate) fn literal(&self) -> &Literal {
+        &self.0.literal
     }
 
     pub(crate) fn predicates(&self) -> Arc<Predicates> {

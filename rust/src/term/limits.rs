@@ -36,3 +36,11 @@ pub const COPYING_EXTRACTIONS: usize = 256;
 pub const GROWING_WAKE_UPS: u32 = 128;
 /// One more than the greatest variable number that a host may use.
 pub const VARIABLES: usize = 1 << 24;
+/// The most answers that become a type, for an atom with one unknown.
+pub const ANSWERS: usize = 4_000_000;
+/// The most rows of a table that do.
+pub const ROWS: usize = 10_000;
+/// The most answers that become a disequality each, and the most values that are looked up one by one.
+pub const ANSWER_TUPLES: usize = 1_000;
+/// What asking the host for answers counts as.
+pub const STEPS_PER_REQUEST: usize = 16;

@@ -1,0 +1,182 @@
+:- module(negsimp_plans,
+          [ with_plans/2,           % +Policy, :Goal
+            rewritten/1,            % +Negation
+            planned_wake_up/4       % +Residual, +Values, +Origin, -Body
+          ]).
+:- use_module(entry, []).
+:- use_module('../core').
+:- use_module(cache).
+:- use_module(steps).
+:- use_module('../runtime/differ').
+:- use_module('../runtime/manner').
+:- use_module('../runtime/origin').
+:- use_module('../runtime/post').
+:- autoload(compile, [ground_clause/5, dual_clause/6, residual_dual/6]).
+:- autoload('../runtime/reify', [if_then_else/3, truth_value/2]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [same_length/2]).
+:- use_module(library(error), [must_be/2]).
+
+/** <module> Decides when a negation gets a plan
+
+A ground negation needs the core's word on how to run it in any case, so that part is made at once. A dual
+costs several rewritings, so it is made at the second use with like values. If there is none, or it keeps
+going stale, the tries become ever rarer.
+*/
+
+most_counted(4096).
+%   The wake-ups after which a negation that was posted without a plan gets one.
+first_planned_wake_up(8).
+
+:- meta_predicate with_plans(+, 0).
+
+%!  with_plans(+Policy:atom, :Goal) is semidet.
+%
+%   For tests: runs Goal with plans made `always`, at the first use, or `never`.
+
+with_plans(Policy, Goal) :-
+    must_be(oneof([always, never]), Policy),
+    policy(Earlier),
+    setup_call_cleanup(set_policy(Policy), once(Goal), set_policy(Earlier)).
+
+set_policy(Policy) :-
+    set_flag(negsimp_policy, Policy),
+    drop_plans.
+
+policy(Policy) :-
+    get_flag(negsimp_policy, Policy).
+
+add_last_clauses :-
+    retractall(negsimp_1:planned(_, _, _)),
+    assertz((negsimp_1:planned(Key, Values, Template) :- negsimp_plans:unplanned(Key, Values, Template))),
+    retractall(negsimp_cache:node(_, _, _)),
+    assertz((negsimp_cache:node(Residual, Values, Origin) :- negsimp_steps:rewrite(Residual, Values, Origin))),
+    drop_plans.
+
+:- initialization(add_last_clauses, now).
+:- initialization(add_last_clauses, restore_state).
+
+:- public unplanned/3.
+
+unplanned(Key, Values, Template) :-
+    (   \+ policy(never),
+        new_clause(Key, Values, Template, Variables, Guard, Body),
+        Variables = Values,
+        call(Guard)
+    ->  call(Body)
+    ;   Template = Values^Negation,
+        rewritten(Negation)
+    ).
+
+%   A clause that has just been put in force.
+new_clause(Key, Values, Template, Variables, Guard, Body) :-
+    (   \+ is_kept(ground_run(Key)),
+        may_be_ground(Key, Values),
+        new_ground_clause(Key, Template, Variables, Guard, Body)
+    ;   maplist(kind, Values, Kinds),
+        is_due(Key-Kinds, Count),
+        new_dual_clause(Key, Template, Kinds, Count, Variables, Guard, Body)
+    ).
+
+%   Values may hold locals, so a second use is reason enough.
+may_be_ground(Key, Values) :-
+    (   ground(Values)
+    ->  true
+    ;   is_due(Key, _)
+    ).
+
+new_ground_clause(Key, Template, Variables, Guard, Body) :-
+    epoch(Epoch),
+    copy_term(Template, Variables^Negation),
+    (   without_errors(ground_clause(Negation, Variables, Guard, Body, IsDirect))
+    ->  Clause = ( planned(Key, Variables, _) :- Guard, !, Body ),
+        ( IsDirect == true -> Direct = [direct(Key)] ; Direct = [] ),
+        keep(Epoch, [kept(ground_run(Key)), Clause|Direct])
+    ;   keep(Epoch, [kept(ground_run(Key))]),
+        fail
+    ).
+
+new_dual_clause(Key, Template, Kinds, Count, Variables, Guard, Body) :-
+    epoch(Epoch),
+    copy_term(Template, Variables^Negation),
+    without_errors(dual_clause(Negation, Variables, Kinds, Guard, Body, Nodes)),
+    keep_nodes(Nodes),
+    % A dual that was made for these kinds before is stale.
+    ( Count > 2 -> drop_plan(Key) ; true ),
+    keep(Epoch, [( planned(Key, Variables, _) :- Guard, !, Body )]).
+
+:- meta_predicate without_errors(0).
+
+%   What is wrong with a negation is for its rewriting to raise, with the user's own values.
+without_errors(Goal) :-
+    catch(on_demand(Goal), error(Formal, Context), ( Formal = resource_error(_), throw(error(Formal, Context)) )),
+    !.
+
+kind(Value, Kind) :-
+    (   integer(Value)
+    ->  Kind = integer
+    ;   is_plain(Value)
+    ->  Kind = variable
+    ;   is_bare_domain(Value)
+    ->  Kind = domain
+    ;   is_untyped(Value),
+        Kind = term
+    ).
+
+%   Counts a use, and succeeds at the second, the fourth, the eighth and so on.
+is_due(What, Count) :-
+    counts(Counts),
+    ( trie_lookup(Counts, What, Earlier) -> Count is Earlier + 1 ; Count = 1 ),
+    trie_update(Counts, What, Count),
+    (   policy(always)
+    ->  true
+    ;   Count > 1,
+        Count /\ (Count - 1) =:= 0
+    ).
+
+counts(Counts) :-
+    epoch(Epoch),
+    (   nb_current(negsimp_counts, Epoch-Counts),
+        trie_property(Counts, value_count(Size)),
+        most_counted(Most),
+        Size < Most
+    ->  true
+    ;   trie_new(Counts),
+        nb_setval(negsimp_counts, Epoch-Counts)
+    ).
+
+%!  rewritten(+Negation) is nondet.
+%
+%   Posts a negation by the rewriting alone.
+
+rewritten(Negation) :-
+    (   Negation = neg_if(Cond, Then, Else)
+    ->  on_demand(if_then_else(Cond, Then, Else))
+    ;   Negation = neg_truth(Goal, B)
+    ->  on_demand(truth_value(Goal, B))
+    ;   functor(Negation, neg_post, _)
+    ->  tell(negation(Negation), post, [])
+    ;   tell(negation(Negation), branch, [])
+    ).
+
+%!  planned_wake_up(+Residual, +Values:list, +Origin, -Body) is semidet.
+%
+%   The negation has woken often enough to get a plan, and Body resumes it by that.
+
+planned_wake_up(Residual, Values, Origin, Body) :-
+    note_wake_up(Origin, Count),
+    (   policy(always)
+    ->  true
+    ;   first_planned_wake_up(First),
+        Count >= First,
+        Count /\ (Count - 1) =:= 0,
+        \+ policy(never)
+    ),
+    \+ is_waiting_whole(Origin),
+    same_length(Values, Variables),
+    without_errors(residual_dual(Residual, Given, Variables, Guard, Planned, Nodes)),
+    Nodes \== [],
+    keep_nodes(Nodes),
+    Variables-Given = Values-Origin,
+    call(Guard),
+    Body = Planned.

@@ -1,0 +1,275 @@
+:- module(negsimp_least_model,
+          [ least_model/5           % +Loop, +Goal, :Runner, +Allowance, -Result
+          ]).
+:- use_module('../plans/cache').
+:- use_module('../program/clauses').
+:- use_module(marks).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
+
+/** <module> Runs a pure goal that may repeat a call for ever
+
+The goal's twin is a copy of its clauses in which the predicates that may repeat are tabled. Tabling ends
+where Prolog goes round in a circle, but costs more, and may not end where Prolog finds a solution first. So
+the two take turns, with ever larger allowances, and the first to end gives the result.
+
+A loop is loop(Repeating, Callers, Constrains, Readings): the predicates to table, the others to copy, whether
+a goal may leave constraints, and all predicates that the goal reaches. Each thread has its own twins.
+*/
+
+%   In a round of size N the goal has N inferences. Its twin has 512 N, and N / 4 cells for its tables, or 32 N
+%   once a call has come again.
+first_inferences(20_000).
+%   The tables are emptied before a run if they have taken more cells than this, or there are more twins.
+most_cells_kept(4_000_000).
+most_twins(64).
+
+:- thread_local twin/4,                     % Key, Stamps, Id, Twins
+                warm/1,                     % Id: its latest run ended first
+                twin_rule/2.                     % Name, Head
+:- volatile twin/4, warm/1, twin_rule/2.
+
+:- meta_predicate least_model(+, +, 2, +, -).
+
+%!  least_model(+Loop, +Goal, :Runner, +Allowance, -Result) is semidet.
+%
+%   Result is from call(Runner, Goal, Result), or from the same on Goal's twin. Runner must be det, and bind
+%   nothing else. Allowance is `unlimited`, or within(Limit) for one round of that size, after which it fails.
+
+least_model(Loop, Goal, Runner, Allowance, Result) :-
+    (   is_taking_a_turn
+    ->  Allowance == unlimited,
+        call(Runner, Goal, Result)
+    ;   ( Allowance = within(Limit) -> true ; first_inferences(Limit) ),
+        Run = run(Loop, Goal, Runner),
+        (   warm(_),
+            twin_of(Loop, Id, _),
+            warm(Id),
+            twin_turn(Run, Limit, ended(Found))
+        ->  Result = Found
+        ;   take_turns(Run, Limit, Allowance, Result)
+        )
+    ).
+
+take_turns(Run, Limit, Allowance, Result) :-
+    Run = run(_, Goal, Runner),
+    % With one round only, the twin is the likelier to end.
+    first_inferences(First),
+    ( Allowance == unlimited -> Own = Limit ; Own is min(Limit, First) ),
+    Plain = turn(call(Runner, Goal, Found), Own),
+    catch(( Plain -> Outcome = ended(Found) ; Outcome = cut_off ), error(resource_error(Kind), Context),
+          Outcome = raised(error(resource_error(Kind), Context))),
+    (   Outcome = ended(Result)
+    ->  true
+    ;   twin_turn(Run, Limit, Twin),
+        (   Twin = ended(Result)
+        ->  true
+        ;   Outcome = raised(Error)
+        ->  throw(Error)
+        ;   Allowance == unlimited,
+            (   Twin == abandoned
+            ->  call(Runner, Goal, Result)
+            ;   More is Limit * 8,
+                take_turns(Run, More, Allowance, Result)
+            )
+        )
+    ).
+
+%   Negations within a turn leave the choice of method to it.
+turn(Goal, Limit) :-
+    b_setval(negsimp_turn, true),
+    call_with_inference_limit(Goal, Limit, Outcome),
+    !,
+    Outcome \== inference_limit_exceeded,
+    b_setval(negsimp_turn, false).
+
+is_taking_a_turn :-
+    nb_current(negsimp_turn, true).
+
+%   A twin's error may lie beyond the first solution, so only the goal itself can tell whether it counts.
+twin_turn(run(Loop, Goal, Runner), Limit, Outcome) :-
+    twin_of(Loop, Id, Twins),
+    retractall(warm(Id)),
+    twin_body(Goal, context(user, Twins, Loop), Twin),
+    Cells is Limit // 4,
+    Inferences is Limit * 512,
+    nb_setval(negsimp_allowance, allowance(Cells, 0, 0, false)),
+    catch(( turn(call(Runner, negsimp_least_model:Twin, Found), Inferences) -> Outcome = ended(Found) ; Outcome = cut_off ),
+          Ball,
+          given_up(Ball, Outcome)),
+    nb_getval(negsimp_allowance, allowance(_, Spent, _, _)),
+    cells_kept(Kept),
+    Now is Kept + Spent,
+    nb_setval(negsimp_cells_kept, Now),
+    ( Outcome = ended(_) -> assertz(warm(Id)) ; true ).
+
+given_up(Ball, Outcome) :-
+    (   Ball == negsimp_allowance_spent
+    ->  Outcome = cut_off
+    ;   ( Ball == negsimp_constrained ; Ball = error(Formal, _), Formal \= timeout_error(_, _) )
+    ->  Outcome = abandoned
+    ;   throw(Ball)
+    ).
+
+cells_kept(Cells) :-
+    ( nb_current(negsimp_cells_kept, Known), integer(Known) -> Cells = Known ; Cells = 0 ).
+
+%   Twins pairs each predicate with tabled(Name) or copied(Name).
+twin_of(Loop, Id, Twins) :-
+    Loop = loop(Repeating, Callers, Constrains, Readings),
+    maplist(stamp, Readings, Stamps),
+    Key = key(Repeating, Callers, Constrains),
+    epoch(Epoch),
+    (   twin(Key, Epoch-Stamps, Id, Twins),
+        cells_kept(Cells),
+        most_cells_kept(Most),
+        Cells =< Most
+    ->  true
+    ;   ( ( twin(Key, _, _, _) ; most_twins(Most), nth_clause(twin(_, _, _, _), Most, _) ) -> forget_twins ; true ),
+        flag(negsimp_twins, Id, Id + 1),
+        maplist(twin_name(Id, tabled), Repeating, Tabled),
+        maplist(twin_name(Id, copied), Callers, Copied),
+        append(Tabled, Copied, Twins),
+        maplist(copy_clauses(Twins, Loop), Twins),
+        assertz(twin(Key, Epoch-Stamps, Id, Twins))
+    ).
+
+stamp(Head-_, Stamp) :-
+    (   generation(Head, Generation)
+    ->  Stamp = Generation
+    ;   flag(negsimp_twins, Stamp, Stamp + 1)
+    ).
+
+forget_twins :-
+    abolish_module_tables(negsimp_least_model),
+    retractall(twin(_, _, _, _)),
+    retractall(warm(_)),
+    retractall(twin_rule(_, _)),
+    nb_setval(negsimp_cells_kept, 0).
+
+twin_name(Id, Kind, Indicator, Indicator-Twin) :-
+    format(atom(Name), '~w ~q', [Id, Indicator]),
+    Twin =.. [Kind, Name].
+
+copy_clauses(Twins, Loop, (Module:Name/Arity)-Twin) :-
+    functor(Head, Name, Arity),
+    arg(1, Twin, TwinName),
+    clauses(Module:Head, Clauses),
+    forall(member((Own :- Body), Clauses),
+           ( twin_body(Body, context(Module, Twins, Loop), TwinBody),
+             answer_charge(Twin, Own, Charge),
+             assertz((twin_rule(TwinName, Own) :- TwinBody, Charge))
+           )).
+
+%   Answers of constants are finitely many, and small.
+answer_charge(copied(_), _, true).
+answer_charge(tabled(_), Head, ( Test -> true ; charge(Head) )) :-
+    Head =.. [_|Arguments],
+    foldl(atomic_test, Arguments, true, Test).
+
+atomic_test(Argument, Tests, (atomic(Argument), Tests)).
+
+twin_body(Goal, Context, Twin) :-
+    Context = context(Module, Twins, Loop),
+    (   var(Goal)
+    ->  Twin = Module:Goal
+    ;   Goal = Other:Inner,
+        atom(Other)
+    ->  twin_body(Inner, context(Other, Twins, Loop), Twin)
+    ;   ( Goal = (First, Second) ; Goal = (First ; Second), \+ is_condition(First) )
+    ->  functor(Goal, Connective, 2),
+        Twin =.. [Connective, TwinFirst, TwinSecond],
+        twin_body(First, Context, TwinFirst),
+        twin_body(Second, Context, TwinSecond)
+    ;   callable(Goal),
+        predicate_property(Module:Goal, implementation_module(Home)),
+        twin_call(Home, Goal, Context, Call)
+    ->  Twin = Call
+    ;   arg(3, Loop, true)
+    ->  Twin = unconstrained(Module:Goal)
+    ;   is_condition(Goal)
+    ->  Twin = call(Module:Goal)
+    ;   Twin = Module:Goal
+    ).
+
+is_condition(Goal) :-
+    ( subsumes_term((_ -> _), Goal) ; subsumes_term((_ *-> _), Goal) ).
+
+twin_call(Home, Goal, Context, Call) :-
+    Context = context(Module, Twins, _),
+    functor(Goal, Name, Arity),
+    (   memberchk((Home:Name/Arity)-Twin, Twins)
+    ->  \+ predicate_property(Home:Goal, meta_predicate(_)),
+        ( Twin = tabled(TwinName) -> Call = ( note_call, tabled(TwinName, Goal) ) ; Twin = copied(TwinName), Call = twin_rule(TwinName, Goal) )
+    ;   Home == negsimp,
+        negation_in(Goal, Negated, Listed),
+        unmarked(Module:Negated, Marked, Plain),
+        append(Listed, Marked, Locals),
+        maplist(var, Locals),
+        term_variables(Locals, Distinct),
+        term_variables(Distinct-Plain, All),
+        append(Distinct, Globals, All),
+        twin_body(Plain, Context, Twin),
+        Call = ( ground(Globals) -> denied(Twin) ; unconstrained(Module:Goal) )
+    ).
+
+negation_in(neg(Goal), Goal, []).
+negation_in(neg_post(Goal), Goal, []).
+negation_in(neg(Goal, Qualified), Goal, Locals) :-
+    strip_module(Qualified, _, Locals),
+    is_list(Locals).
+negation_in(neg_post(Goal, Locals), Goal, Locals) :-
+    is_list(Locals).
+
+:- public note_call/0, tabled/2, denied/1, unconstrained/1, charge/1.
+:- table tabled/2, has_solution/1.
+
+tabled(Name, Goal) :-
+    nb_getval(negsimp_allowance, Allowance),
+    nb_setarg(3, Allowance, 0),
+    charge(Goal),
+    twin_rule(Name, Goal).
+
+%   Two calls with no new table between them show that a call has come again. Tabling then pays, and gets more.
+note_call :-
+    nb_getval(negsimp_allowance, Allowance),
+    (   arg(3, Allowance, 0)
+    ->  nb_setarg(3, Allowance, 1)
+    ;   arg(4, Allowance, false)
+    ->  nb_setarg(4, Allowance, true),
+        arg(1, Allowance, Cells),
+        More is Cells * 128,
+        nb_setarg(1, Allowance, More)
+    ;   true
+    ).
+
+charge(Term) :-
+    nb_getval(negsimp_allowance, Allowance),
+    Allowance = allowance(Cells, Earlier, _, _),
+    Left is max(0, Cells - Earlier),
+    (   '$term_size'(Term, Left, Size)
+    ->  Spent is Earlier + Size,
+        nb_setarg(2, Allowance, Spent)
+    ;   throw(negsimp_allowance_spent)
+    ).
+
+denied(Goal) :-
+    (   Goal = ( note_call, Call ),
+        Call = tabled(_, _),
+        ground(Call)
+    ->  note_call,
+        tnot(Call)
+    ;   charge(Goal),
+        fast_term_serialized(Goal, Text),
+        tnot(has_solution(Text))
+    ).
+
+% As text it is ground, so the table is complete at the first solution.
+has_solution(Text) :-
+    fast_term_serialized(Goal, Text),
+    call(Goal).
+
+%   A table cannot hold a constraint.
+unconstrained(Goal) :-
+    call_residue_vars(Goal, Pending),
+    ( Pending == [] -> true ; throw(negsimp_constrained) ).

@@ -1,0 +1,102 @@
+:- module(negsimp_requests, []).
+:- use_module('../core').
+:- use_module('../plans/cache').
+:- use_module('../program/clauses').
+:- use_module(manner).
+:- use_module(well_founded).
+:- autoload(least_model, [least_model/5]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+
+/** <module> Evaluates what the core asks to have evaluated
+*/
+
+:- public value/2.
+
+%   Called by the core. An error is left for the run to raise, if it gets that far.
+value(Request, Value) :-
+    % It may depend on flags or on data, so no dual may rest on it.
+    log((system:true)-unknown),
+    catch(evaluated(Request, Value), error(_, _), fail).
+
+evaluated(Request, Value) :-
+    (   Request = solutions(Goal, Limit)
+    ->  solutions(Goal, Limit, Value)
+    ;   Request = answers(Template, Goal, Limit)
+    ->  answers(Template, Goal, Limit, Value)
+    ;   compound(Request),
+        compound_name_arity(Request, Name, 2),
+        memberchk(Name, [<, >, =<, >=, =:=, =\=])
+    ->  (   call(Request)
+        ->  Value = true
+        ;   Value = false
+        )
+    ;   Value is Request
+    ).
+
+solutions(Goal, Limit, Solutions) :-
+    few_solutions(Goal, Limit, Goal, Solutions),
+    Solutions \== many.
+
+few_solutions(Template, Limit, Goal, Solutions) :-
+    TooMany is Limit + 1,
+    once(findnsols(TooMany, Template, Goal, Found)),
+    ( length(Found, TooMany) -> Solutions = many ; Solutions = Found ).
+
+%   The set of Template's instances, if they are ground and surely true.
+answers(Template, Goal, Limit, Answers) :-
+    run_manner(Goal, Manner),
+    \+ ( Manner = tabled(_), is_filling_a_table ),
+    (   Manner == guarded
+    ->  allowance([], Allowance),
+        Inferences is 512 * Allowance,
+        call_with_inference_limit(few_solutions(Template, Limit, Goal, Answers), Inferences, Outcome),
+        Outcome \== inference_limit_exceeded
+    ;   call_pattern(Goal, Pattern),
+        \+ is_kept(endless(Pattern)),
+        epoch(Epoch),
+        (   answer_set(Manner, Template, Goal, Answers)
+        ->  true
+        ;   keep(Epoch, [kept(endless(Pattern))]),
+            fail
+        )
+    ),
+    is_list(Answers),
+    ground(Answers),
+    length(Answers, Count),
+    Count =< Limit.
+
+answer_set(Manner, Template, Goal, Answers) :-
+    ( Manner = tabled(Own) -> true ; Own = Manner ),
+    readings(Goal, Readings),
+    allowance(Readings, Allowance),
+    (   Own = looping(Loop)
+    ->  on_demand(least_model(Loop, Goal, sure_answers(Template), within(Allowance), Answers))
+    ;   Inferences is 512 * Allowance,
+        call_with_inference_limit(sure_answers(Template, Goal, Answers), Inferences, Outcome),
+        Outcome \== inference_limit_exceeded
+    ).
+
+sure_answers(Template, Goal, Answers) :-
+    Doubt = doubt(false),
+    findall(Template, ( is_conditional(Goal, IsConditional), ( IsConditional == true -> nb_setarg(1, Doubt, true) ; true ) ), Found),
+    ( Doubt = doubt(true) -> Answers = undefined ; sort(Found, Answers) ).
+
+%   The effort that an answer set is worth grows with the data. Its unit is that of least_model/5.
+allowance(Readings, Allowance) :-
+    foldl(add_clauses, Readings, 0, Rows),
+    Allowance is 2_000 + 4 * Rows.
+
+add_clauses(Head-_, Rows0, Rows) :-
+    ( predicate_property(Head, number_of_clauses(Count)) -> Rows is Rows0 + Count ; Rows = Rows0 ).
+
+%   Which predicate is called, and with which arguments given. One that has used up its allowance is not tried again.
+call_pattern(Qualified, Module:Pattern) :-
+    strip_module(Qualified, Module, Goal),
+    Goal =.. [Name|Arguments],
+    maplist(argument_pattern, Arguments, Marks),
+    copy_term(Marks, Numbered),
+    numbervars(Numbered, 0, _),
+    Pattern =.. [Name|Numbered].
+
+argument_pattern(Argument, Mark) :-
+    ( var(Argument) -> Mark = Argument ; Mark = given ).

@@ -1,0 +1,48 @@
+:- module(negsimp_well_founded,
+          [ is_conditional/2,       % :Goal, -IsConditional
+            is_filling_a_table/0,
+            deny_within_table/1     % +Goal
+          ]).
+:- use_module('../program/clauses').
+
+/** <module> Negation through tables, with the third truth value that tabling has
+*/
+
+:- meta_predicate is_conditional(0, -).
+
+%!  is_conditional(:Goal, -IsConditional:boolean) is nondet.
+%
+%   Calls Goal, and says whether the solution depends on something undefined.
+
+is_conditional(Goal, IsConditional) :-
+    '$tbl_delay_list'(Before),
+    call(Goal),
+    '$tbl_delay_list'(After),
+    ( same_term(Before, After) -> IsConditional = false ; IsConditional = true ).
+
+%!  is_filling_a_table is semidet.
+
+is_filling_a_table :-
+    '$tbl_scc'(_).
+
+%!  deny_within_table(+Goal) is semidet.
+%
+%   Goal, whose variables are local, has no solution. It may depend on the table that is being filled.
+
+deny_within_table(Goal) :-
+    (   ground(Goal),
+        predicate_property(Goal, tabled),
+        \+ is_moded_table(Goal)
+    ->  tnot(Goal)
+    ;   % A table from an earlier negation could be out of date.
+        flag(negsimp_denials, Number, Number + 1),
+        copy_term_nat(Goal, Copy),
+        fast_term_serialized(Copy, Text),
+        tnot(has_solution(Number, Text))
+    ).
+
+:- table has_solution/2 as incremental.
+
+has_solution(_, Text) :-
+    fast_term_serialized(Goal, Text),
+    call(Goal).

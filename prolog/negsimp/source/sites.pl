@@ -1,0 +1,133 @@
+:- module(negsimp_sites,
+          [ site/4                  % +Goal, +Module, +Source, -Expanded
+          ]).
+:- use_module('../plans/shape').
+:- use_module('../runtime/post').
+:- use_module(negating).
+:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3]).
+:- use_module(library(prolog_code), [comma_list/2]).
+:- use_module(library(lists), [append/3, member/2, same_length/2]).
+:- use_module(library(occurs), [occurrences_of_var/3, sub_term/2]).
+
+/** <module> Expands a negation in source code into a call of its plan
+
+```
+neg(p(X, _))   becomes   (   atomic(X), negsimp_1:direct(Key)
+                         ->  \+ p(X, _)
+                         ;   negsimp_1:planned(Key, [X], [A]^neg(user:p(A, _)))
+                         )
+```
+
+A negation whose locals or annotations could differ from call to call is left as it is.
+*/
+
+%!  site(+Goal:compound, +Module:atom, +Source, -Expanded) is semidet.
+%
+%   Goal is one of our negations, in the clause that was read as Source.
+
+site(Goal, Module, Source, Expanded) :-
+    parts(Goal, Module, Negation, Negated, Listed, Rest),
+    leading_marks(Negated, Marked, Plain),
+    append(Listed, Marked, Locals),
+    maplist(var, Locals),
+    sort(Locals, Distinct),
+    same_length(Locals, Distinct),
+    is_body(Plain),
+    \+ ( sub_term(Part, Plain), compound(Part), ( Part = _>>_ ; Part = Typed:_, \+ atom(Typed) ) ),
+    term_variables(Rest, Later),
+    exclude(is_among(Later), Locals, Unshared),
+    include(is_confined(Goal, Source), Unshared, Hidden),
+    term_variables(Hidden-Negation, All),
+    append(Hidden, Values, All),
+    template(Values, Negation, Key, Template),
+    Planned = negsimp_1:planned(Key, Values, Template),
+    term_variables(Locals-Plain, LocalsFirst),
+    append(Locals, Globals, LocalsFirst),
+    (   maplist(is_fresh, Locals),
+        inline(Negation, Plain, Unshared, Tests, Inline),
+        \+ ( member(Global, Globals), is_fresh(Global) ),
+        \+ ( sub_term(Part, Plain), subsumes_term(_^_, Part) )
+    ->  foldl(atomic_test, Globals, (Tests, negsimp_1:direct(Key)), Guard),
+        without_true(Guard, Test),
+        Call = ( Test -> Inline ; Planned )
+    ;   Call = Planned
+    ),
+    % The compiler takes a `_Name` that it finds twice for a slip.
+    \+ ( member(Value, Values), occurrences_of_var(Value, Source, 1), Call \== Planned ),
+    continued(Rest, Call, Expanded).
+
+%   Negation is what the plan is for, and Rest is what follows it.
+parts(neg(Goal), Module, neg(Module:Goal), Goal, [], true).
+parts(neg_post(Goal), Module, neg_post(Module:Goal), Goal, [], true).
+parts(neg(Goal, Locals), Module, neg(Module:Goal, Module:Locals), Goal, Locals, true) :-
+    \+ is_globals_list(Goal),
+    is_list(Locals).
+parts(neg_post(Goal, Locals), Module, neg_post(Module:Goal, Locals), Goal, Locals, true) :-
+    is_list(Locals).
+parts(neg_truth(Goal, B), Module, neg_truth(Module:Goal, B), Goal, [], true) :-
+    var(B).
+parts(neg_if(Cond, Then, Else), Module, neg_if(Module:Cond, Flag = true, Flag = false), Cond, [], if(Flag, Then, Else)).
+parts(neg_forall(Cond, Action), Module, neg_forall(Module:Cond, Module:Action), Marks^(Plain, neg(Action)), [], true) :-
+    leading_marks(Cond, Marks, Plain).
+
+leading_marks(Goal, Marks, Plain) :-
+    (   subsumes_term(_^_, Goal)
+    ->  Goal = Mark^Inner,
+        ( is_list(Mark) -> append(Mark, More, Marks) ; Marks = [Mark|More] ),
+        leading_marks(Inner, More, Plain)
+    ;   Marks-Plain = []-Goal
+    ).
+
+is_confined(Goal, Source, Var) :-
+    is_fresh(Var),
+    occurrences_of_var(Var, Goal, Inside),
+    occurrences_of_var(Var, Source, All),
+    All =< Inside.
+
+is_fresh(Term) :-
+    var(Term),
+    var_property(Term, fresh(true)).
+
+%   The compiler would accept it.
+is_body(Goal) :-
+    callable(Goal),
+    (   Goal = Module:Inner
+    ->  atom(Module),
+        is_body(Inner)
+    ;   compound(Goal),
+        control_places(Goal, Places)
+    ->  forall(( member(Place, Places), arg(Place, Goal, Inner) ), is_body(Inner))
+    ;   true
+    ).
+
+inline(Negation, Plain, Hidden, Tests, Inline) :-
+    term_variables(Hidden-Plain, All),
+    append(Hidden, Kept, All),
+    copy_term_nat(Kept-Plain, Kept-Goal),
+    (   Negation = neg_if(_, Then, Else)
+    ->  Tests-Inline = true-( Goal *-> Then ; Else )
+    ;   Negation = neg_truth(_, B)
+    ->  ( is_fresh(B) -> Tests = true ; Tests = var(B) ),
+        Inline = ( \+ Goal -> B = 0 ; B = 1 )
+    ;   Tests-Inline = true-(\+ Goal)
+    ).
+
+atomic_test(Var, Tests, (atomic(Var), Tests)).
+
+without_true(Goal, Shorter) :-
+    comma_list(Goal, Goals),
+    exclude(==(true), Goals, Others),
+    comma_list(Shorter, Others).
+
+continued(true, Call, Call).
+continued(if(Flag, Then, Else), Call, ( Call, ( Flag == true -> CalledThen ; CalledElse ) )) :-
+    maplist(opaque_to_cut, [Then, Else], [CalledThen, CalledElse]).
+
+opaque_to_cut(Goal, Called) :-
+    (   is_body(Goal),
+        \+ ( sub_term(Part, Goal), Part == ! ),
+        Goal \= (_ -> _),
+        Goal \= (_ *-> _)
+    ->  Called = Goal
+    ;   Called = call(Goal)
+    ).
