@@ -11,12 +11,15 @@
  *     negsimp_take_answer           after each NEGSIMP_STEP_ANSWER
  *     negsimp_answer_text           or negsimp_answer_constraint, to walk the answer
  *
+ * A goal leaves to the host whatever has to be run. If you have no Prolog engine, and the negation
+ * has no globals, use negsimp_new_decision_from_text and negsimp_decision_step.
+ *
  * The library never calls back into the host, and opens no file. Compile and link with the flags
  * of `pkg-config --cflags --libs negsimp`. This header is C99, and works from C++.
  *
  * Words. The locals of a negation are the variables that it quantifies, and the rest are its
  * globals. A residual is a part of it that must wait for a global's value. To post an answer is to
- * add its constraints to your own. The library rewrites goals and runs none.
+ * add its constraints to your own. A goal only rewrites; a decision runs clauses.
  *
  * Status. A function that can fail returns a negsimp_status. On failure it writes no output and
  * leaves declarations and names as they were; negsimp_error_message says why. A NULL argument is a
@@ -63,6 +66,12 @@ typedef struct negsimp_answer negsimp_answer;
 typedef struct negsimp_builder negsimp_builder;
 
 /**
+ * A negation with no globals, on its way to a verdict. It runs the clauses that its context had
+ * when it was made, and asks the host for nothing.
+ */
+typedef struct negsimp_decision negsimp_decision;
+
+/**
  * One predicate's clauses and properties, for negsimp_supply_definition. It may serve many goals.
  */
 typedef struct negsimp_definition negsimp_definition;
@@ -92,7 +101,7 @@ typedef struct negsimp_residual negsimp_residual;
 /* ==== Version ================================================================================= */
 
 /** The version of this ABI. Later releases only add to it, and raise the number when they do. */
-#define NEGSIMP_ABI_VERSION 1
+#define NEGSIMP_ABI_VERSION 2
 
 /** The NEGSIMP_ABI_VERSION of the library that is running. */
 uint32_t negsimp_abi_version(void);
@@ -428,10 +437,14 @@ void negsimp_goal_free(negsimp_goal *goal);
 /* ==== Prolog text ============================================================================= */
 
 /**
- * Reads clauses, grammar rules, and the directives `declare_type/2` and
- * `declare_existence_property/1`, for goals with no module. If any is faulty, none takes effect.
+ * Reads a Prolog source file: clauses, grammar rules, `=>` rules and declarations. If any is faulty
+ * or unsupported, none takes effect. No other file is opened, and no goal is run. The predicates of
+ * all modules share one namespace, and its operators hold for later texts and goals as in
+ * SWI-Prolog.
  */
-negsimp_status negsimp_consult(const negsimp_context *context, const char *text, size_t length);
+negsimp_status negsimp_consult(const negsimp_context *context,
+                               const char *text,
+                               size_t length);
 
 /**
  * Reads a negation such as `neg(Goal, Locals)`, and makes its goal. As in a source file, `_` is
@@ -486,6 +499,47 @@ negsimp_status negsimp_names_variable(const negsimp_names *names,
 
 /** Frees a table of names. */
 void negsimp_names_free(negsimp_names *names);
+
+/* ==== Deciding ground negations, from version 2 =============================================== */
+
+/** What negsimp_decision_step reports. */
+typedef uint32_t negsimp_verdict;
+
+/** There is more to do. */
+#define NEGSIMP_VERDICT_WORKING 0
+
+/** The negation holds: its goal has no solution. */
+#define NEGSIMP_VERDICT_TRUE 1
+
+/** The negation fails: its goal has a solution. */
+#define NEGSIMP_VERDICT_FALSE 2
+
+/**
+ * Makes the decision of a negation, in any form that negsimp_new_goal_from_term takes. One that has
+ * a global is NEGSIMP_ERROR_INPUT with the term `instantiation_error`: make a goal of that one.
+ */
+negsimp_status negsimp_new_decision(const negsimp_context *context,
+                                    const negsimp_term *negation,
+                                    negsimp_decision **decision);
+
+/** The same from text, which is read as by negsimp_new_goal_from_text. */
+negsimp_status negsimp_new_decision_from_text(const negsimp_context *context,
+                                              const char *text,
+                                              size_t length,
+                                              negsimp_decision **decision);
+
+/**
+ * Does a bounded amount of work, so you can check a deadline between steps: a program may run for
+ * ever. After a verdict or an error, it reports the same again. An error of the run is
+ * NEGSIMP_ERROR_INPUT. For a predicate that is undefined or has an effect, its term is
+ * `existence_error(procedure, Name/Arity)`; where the truth cannot be told, it is
+ * `undecided(Culprit)`.
+ */
+negsimp_status negsimp_decision_step(negsimp_decision *decision,
+                                     negsimp_verdict *verdict);
+
+/** Frees a decision, at any point of its work. */
+void negsimp_decision_free(negsimp_decision *decision);
 
 /* ==== Answers and residuals =================================================================== */
 

@@ -14,6 +14,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -136,6 +137,29 @@ private:
   std::optional<Answer> current_;
 };
 
+/// A negation with no globals, which is decided by running the clauses of its context.
+class Decision {
+public:
+  /// Does a bounded amount of work, and says whether the negation holds once that is known.
+  std::optional<bool> step() {
+    negsimp_verdict verdict;
+    if (auto status = negsimp_decision_step(decision_.get(), &verdict)) throw Error(status);
+    if (verdict == NEGSIMP_VERDICT_WORKING) return std::nullopt;
+    return verdict == NEGSIMP_VERDICT_TRUE;
+  }
+
+  /// Steps until it is known, which is never if the program runs for ever.
+  bool holds() {
+    for (;;)
+      if (auto verdict = step()) return *verdict;
+  }
+
+private:
+  friend class Context;
+  explicit Decision(negsimp_decision *decision) : decision_(decision, negsimp_decision_free) {}
+  std::unique_ptr<negsimp_decision, decltype(&negsimp_decision_free)> decision_;
+};
+
 /// Declared types, properties and clauses. A goal sees those in force when it is made.
 class Context {
 public:
@@ -151,6 +175,14 @@ public:
   Goal goal(std::string_view negation, Mode mode = Mode::branch) const {
     const auto code = static_cast<negsimp_mode>(mode);
     return Goal(bridge::checked([&] { return bridge::new_goal(*context_, bridge::bytes(negation), code); }));
+  }
+
+  /// Reads a negation that has no globals, as negsimp_new_decision_from_text does.
+  Decision decision(std::string_view negation) const {
+    negsimp_decision *made;
+    const char *text = negation.empty() ? "" : negation.data();
+    if (auto status = negsimp_new_decision_from_text(get(), text, negation.size(), &made)) throw Error(status);
+    return Decision(made);
   }
 
   /// Borrows the context for the C functions, such as negsimp_resume.

@@ -195,7 +195,10 @@ pub extern "C" fn negsimp_definition_set_module(
 
 /// Says what more is known of the predicate: a sum of the NEGSIMP_TRAIT_ values.
 #[unsafe(no_mangle)]
-pub extern "C" fn negsimp_definition_add_traits(definition: Option<&mut negsimp_definition>, traits: negsimp_traits) -> negsimp_status {
+pub extern "C" fn negsimp_definition_add_traits(
+    definition: Option<&mut negsimp_definition>,
+    traits: negsimp_traits,
+) -> negsimp_status {
     let setters: [(negsimp_traits, fn(&mut Definition)); 3] = [
         (NEGSIMP_TRAIT_DYNAMIC, Definition::set_dynamic),
         (NEGSIMP_TRAIT_TABLED, Definition::set_tabled),

@@ -12,6 +12,7 @@ mod answer;
 mod bridge;
 mod builder;
 mod context;
+mod decide;
 mod goal;
 mod status;
 mod term;
@@ -23,7 +24,7 @@ mod types;
 struct Manual;
 
 /// The version of this ABI. Later releases only add to it, and raise the number when they do.
-pub const NEGSIMP_ABI_VERSION: u32 = 1;
+pub const NEGSIMP_ABI_VERSION: u32 = 2;
 
 /// The NEGSIMP_ABI_VERSION of the library that is running.
 #[unsafe(no_mangle)]

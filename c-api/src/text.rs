@@ -17,7 +17,7 @@ use crate::status::{
 pub struct negsimp_names(Names);
 
 /// Borrows the caller's Prolog text. `text` must point to `length` bytes that outlive the result.
-unsafe fn source<'a>(text: *const c_char, length: usize) -> Outcome<&'a str> {
+pub(crate) unsafe fn source<'a>(text: *const c_char, length: usize) -> Outcome<&'a str> {
     // SAFETY: the caller vouches for the pointer.
     decoded(unsafe { bytes(text, length) }?)
 }
@@ -42,8 +42,9 @@ fn written(term: &Term, names: Option<&negsimp_names>) -> Outcome<*mut c_char> {
     Ok(owned(term.to_text(names.map_or(&Names::new(), |names| &names.0))?))
 }
 
-/// Reads clauses, grammar rules, and the directives `declare_type/2` and
-/// `declare_existence_property/1`, for goals with no module. If any is faulty, none takes effect.
+/// Reads a Prolog source file: clauses, grammar rules, `=>` rules and declarations. If any is faulty
+/// or unsupported, none takes effect. No other file is opened, and no goal is run. The predicates of
+/// all modules share one namespace, and its operators hold for later texts and goals as in SWI-Prolog.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn negsimp_consult(
     context: Option<&Context>,

@@ -1,8 +1,9 @@
 //! Any bytes are a term or an error with a place, and a term's text reads back as that term.
+//! As a program, they can be run for a few steps.
 
 #![no_main]
 
-use negsimp::{Context, Goal, Mode, Names, Term, TextError};
+use negsimp::{Context, Decision, Goal, Mode, Names, Term, TextError};
 
 fn round_trip(term: &Term, names: &Names) {
     let written = term.to_text(names).expect("a term that was read can be written");
@@ -26,5 +27,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let context = Context::new();
         let _ = context.consult(text);
         let _ = Goal::parse(&context, text, &mut Names::new(), Mode::Branch);
+        if let Ok(mut decision) = Decision::parse(&context, "neg(main)") {
+            (0..4).for_each(|_| drop(decision.step()));
+        }
     }
 });

@@ -29,6 +29,7 @@
 #![warn(missing_docs)]
 
 mod arith;
+mod engine;
 mod formula;
 mod program;
 mod rules;
@@ -39,6 +40,7 @@ mod testing;
 mod text;
 mod types;
 
+pub use engine::Decision;
 pub use formula::{Library, Solver};
 pub use program::{Context, Definition, Property, PropertyKind, Visibility};
 pub use solve::{Answer, Constraint, Delay, Extracted, Goal, Mode, Residual, Step, Typing};

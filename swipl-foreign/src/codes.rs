@@ -32,7 +32,11 @@ pub const VISIBILITIES: Codes = Codes(&[
     ("built_in", NEGSIMP_VISIBLE_IMPURE),
 ]);
 
-pub const TRAITS: Codes = Codes(&[("dynamic", NEGSIMP_TRAIT_DYNAMIC), ("tabled", NEGSIMP_TRAIT_TABLED), ("ground_facts", NEGSIMP_TRAIT_GROUND_FACTS)]);
+pub const TRAITS: Codes = Codes(&[
+    ("dynamic", NEGSIMP_TRAIT_DYNAMIC),
+    ("tabled", NEGSIMP_TRAIT_TABLED),
+    ("ground_facts", NEGSIMP_TRAIT_GROUND_FACTS),
+]);
 
 impl Codes {
     pub fn code(&self, atom: Ref) -> Outcome<u32> {

@@ -79,14 +79,16 @@ pub fn library_definition([library, result]: [Ref; 2]) -> Outcome {
     Handle::Definition(Owned(abi!(negsimp_definition_of_library(library => _))?)).unify(result)
 }
 
-pub fn new_definition([visibility, traits, module, meta_arguments, clauses, declared, built_in, result]: [Ref; 8]) -> Outcome {
+pub fn new_definition(
+    [visibility, traits, module, meta_arguments, clauses, declared, built_in, result]: [Ref; 8],
+) -> Outcome {
     let (visibility, meta_arguments) = (VISIBILITIES.code(visibility)?, meta_arguments.integer()? as u64);
     let (definition, module) = (Owned(abi!(negsimp_definition_new(visibility => _))?), read(module, None)?);
     abi!(negsimp_definition_set_module(definition.0, module.0, meta_arguments))?;
     traits.each(|name| {
-let code = TRAITS.code(name)?;
-abi!(negsimp_definition_add_traits(definition.0, code))
-})?;
+        let code = TRAITS.code(name)?;
+        abi!(negsimp_definition_add_traits(definition.0, code))
+    })?;
     clauses.each(|clause| {
         let clause = read(clause, None)?;
         abi!(negsimp_definition_add_clause(definition.0, clause.0))

@@ -55,7 +55,7 @@ defined_symbols() {
 }
 
 exports_just_the_released_functions() {
-    released=$(sed -n 's/^FUNCTION([^,]*, \([a-z_]*\),.*/\1/p' tests/c/test_released.c | sort)
+    released=$(sed -n 's/^FUNCTION([^,]*, \([a-z_]*\),.*/\1/p' tests/c/test_released*.c | sort)
     prints "$released" defined_symbols -g "$prefix/lib/libnegsimp.a"
     if [ "$(uname -s)" = Darwin ]; then
         prints "$released" defined_symbols -g "$prefix/lib/libnegsimp.dylib"
@@ -99,11 +99,16 @@ simplify_answers_or_refuses() {
     refuses 'existence_error(type,colour)' 'neg(p(X), [X:colour])'
     refuses 'not UTF-8' "$(printf 'neg(caf\351)')"
     refuses usage
+    printf 'edge(a, b). edge(b, c). edge(c, a).\npath(X, Y) :- edge(X, Y) ; edge(X, Z), path(Z, Y).' >"$work/graph.pl"
+    prints true host "$work/graph.pl" 'neg(path(a, d))'
+    refuses 'existence_error(procedure,road/2)' "$work/graph.pl" 'neg(road(a, d))'
+    refuses 'nowhere.pl: No such file' nowhere.pl 'neg(p)'
+    refuses 'README.md: line ' README.md 'neg(p)'
 }
 
 swipl_reads_the_answers_back() {
     compile examples/simplify.c
-    SIMPLIFY=$work/host "$SWIPL" -p library=prolog -g main -t halt tests/prolog/run.pl -- tests/c/answers.plt </dev/null
+    SIMPLIFY=$work/host "$SWIPL" -p library=prolog -g main -t halt tests/prolog/run.pl -- tests/c/*.plt </dev/null
 }
 
 # Each C or C++ block of the manual is a program, and the `text` block after it is its output.

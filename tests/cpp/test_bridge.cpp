@@ -87,9 +87,19 @@ void the_c_functions_take_its_objects() {
   CHECK(negsimp_answer_constraint(answer.get(), 0, &part) == NEGSIMP_OK && part.kind == NEGSIMP_CONSTRAINT_BIND);
 }
 
+void a_ground_negation_is_decided() {
+  Context context;
+  context.consult("near(a, b). near(X, Y) :- near(Y, X).");
+  CHECK(context.decision("neg(near(a, c))").holds());
+  CHECK(!context.decision("neg(near(b, a))").holds());
+  CHECK(thrown_by([&] { context.decision("neg(near(a, X))"); }).status() == NEGSIMP_ERROR_INPUT);
+  CHECK(std::string(thrown_by([&] { context.decision("neg(far)").step(); }).what()).find("far/0") != std::string::npos);
+}
+
 } // namespace
 
 int main() {
+  a_ground_negation_is_decided();
   answers_outlive_their_goal_and_context();
   a_goal_goes_on_where_it_stopped();
   faults_are_thrown();

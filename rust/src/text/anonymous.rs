@@ -85,6 +85,7 @@ impl Walk {
             }
             ("^", [marks, goal]) => Some(vec![self.marks(marks), self.goal(goal)]),
             (":-" | ":" | ">>", [other, goal]) => Some(vec![self.data(other), self.goal(goal)]),
+            ("=>", [left, body]) => Some(vec![self.goal(left), self.goal(body)]),
             ("findall" | "aggregate_all", [template, goal, result]) => {
                 Some(vec![self.data(template), self.goal(goal), self.data(result)])
             }

@@ -29,6 +29,39 @@ pub struct Token<'a> {
 pub struct Lexer<'a> {
     pub text: &'a str,
     rest: &'a str,
+    pub double_quotes: Quoted,
+    pub back_quotes: Quoted,
+}
+
+/// What the text within double or back quotes stands for.
+#[derive(Clone, Copy)]
+pub enum Quoted {
+    Codes,
+    Chars,
+    Atom,
+    String,
+}
+
+impl Quoted {
+    /// From the value of SWI-Prolog's flag.
+    pub fn named(value: &str) -> Option<Quoted> {
+        Some(match value {
+            "codes" => Quoted::Codes,
+            "chars" => Quoted::Chars,
+            "atom" => Quoted::Atom,
+            "string" => Quoted::String,
+            _ => return None,
+        })
+    }
+
+    pub fn term(self, text: &str) -> Term {
+        match self {
+            Quoted::Codes => Term::list(text.chars().map(|c| Term::int(c as i64))),
+            Quoted::Chars => Term::list(text.chars().map(|c| Term::atom(c.encode_utf8(&mut [0; 4])))),
+            Quoted::Atom => Term::atom(text),
+            Quoted::String => Term::Symbol(Symbol::string(text)),
+        }
+    }
 }
 
 /// A byte-order mark is layout anywhere, since files that have one get joined.
@@ -60,7 +93,14 @@ pub fn is_invisible(c: char) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Lexer<'a> {
-        Lexer { text, rest: text }
+        Lexer { text, rest: text, double_quotes: Quoted::String, back_quotes: Quoted::Codes }
+    }
+
+    /// Skips the `#!` line with which a script starts.
+    pub fn skip_script_line(&mut self) {
+        if self.rest.trim_start_matches('\u{feff}').starts_with("#!") {
+            self.take_while(|c| c != '\n' && c != '\r');
+        }
     }
 
     fn offset(&self) -> usize {
@@ -108,8 +148,8 @@ impl<'a> Lexer<'a> {
             None => Kind::End,
             Some('0'..='9') => Kind::Literal(self.number()?),
             Some('\'') => Kind::Quoted(self.quoted('\'')?),
-            Some('"') => Kind::Literal(Term::Symbol(Symbol::string(&self.quoted('"')?))),
-            Some('`') => Kind::Literal(Term::list(self.quoted('`')?.chars().map(|c| Term::int(c as i64)))),
+            Some('"') => Kind::Literal(self.double_quotes.term(&self.quoted('"')?)),
+            Some('`') => Kind::Literal(self.back_quotes.term(&self.quoted('`')?)),
             Some(mark @ ('(' | ')' | '[' | ']' | '{' | '}' | ',' | '|')) => {
                 self.bump();
                 Kind::Mark(mark)

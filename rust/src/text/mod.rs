@@ -15,7 +15,9 @@ mod writer;
 use std::fmt;
 use std::str::FromStr;
 
+pub(crate) use consult::qualified_name;
 pub use error::TextError;
+pub(crate) use lexer::Quoted;
 pub use names::Names;
 
 use crate::{Context, Goal, Mode, Result, Term};
@@ -66,17 +68,41 @@ impl fmt::Display for Term {
 
 impl Goal {
     /// Reads a negation that [`Goal::from_term`] takes. As in a source file, `_` is local to the
-    /// negation around it, and so is a `_Name` that occurs nowhere else.
+    /// negation around it, and so is a `_Name` that occurs nowhere else. The operators are those that
+    /// the context's texts have left in force.
     pub fn parse(context: &Context, text: &str, names: &mut Names, mode: Mode) -> std::result::Result<Goal, TextError> {
-        names.unless_failing(|names| {
-            let earlier = names.count();
-            let mut parser = Parser::new(text, names);
-            let start = parser.next_offset()?;
-            let negation = parser.only_term()?;
-            let negation = anonymous::localise(&negation, &|var| var as usize >= earlier && names.is_anonymous(var));
-            let goal = Goal::from_term(context, &negation, mode);
-            let goal = goal.and_then(|mut goal| goal.reserve_variables(names.count()).map(|()| goal));
-            goal.map_err(|cause| TextError::new(cause, text, start))
+        read_negation(context, text, names, |negation, names| {
+            let mut goal = Goal::from_term(context, negation, mode)?;
+            goal.reserve_variables(names.count()).map(|()| goal)
         })
     }
+}
+
+/// Reads a negation with the context's operators, and gives an error in what is made of it a place.
+pub(crate) fn read_negation<T>(
+    context: &Context,
+    text: &str,
+    names: &mut Names,
+    make: impl FnOnce(&Term, &Names) -> Result<T>,
+) -> std::result::Result<T, TextError> {
+    names.unless_failing(|names| {
+        let earlier = names.count();
+        let mut parser = Parser::new(text, names);
+        parser.operators = consult::operators(context);
+        let start = parser.next_offset()?;
+        let negation = parser.only_term()?;
+        let negation = anonymous::localise(&negation, &|var| var as usize >= earlier && names.is_anonymous(var));
+        make(&negation, names).map_err(|cause| TextError::new(cause, text, start))
+    })
+}
+
+/// The terms of a text, each with its variables numbered from zero.
+pub(crate) fn read_terms(text: &str) -> std::result::Result<Vec<Term>, TextError> {
+    let (mut names, mut terms) = (Names::new(), Vec::new());
+    let mut parser = Parser::new(text, &mut names);
+    while !parser.at_end()? {
+        terms.push(parser.sentence()?);
+        parser.names.truncate(0);
+    }
+    Ok(terms)
 }

@@ -8,14 +8,16 @@ use crate::{Number, Term};
 const UNIT_EXPONENT: u64 = 0x3ff << 52;
 const EXPONENT: u64 = 0x7ff << 52;
 
-/// Splits off the leading digits of a radix, without the `_` that may group them.
+/// Splits off the leading digits of a radix, without what groups them: a `_` and any layout, or
+/// in a decimal number one space.
 fn digits(text: &str, radix: u32) -> (String, &str) {
     let is_digit = |c: char| c.is_digit(radix);
     let (mut digits, mut rest) = (String::new(), text);
     loop {
         let after = rest.trim_start_matches(is_digit);
         digits.push_str(&rest[..rest.len() - after.len()]);
-        match after.strip_prefix('_') {
+        let spaced = after.strip_prefix(' ').filter(|_| radix == 10);
+        match after.strip_prefix('_').map(str::trim_start).or(spaced) {
             Some(group) if !digits.is_empty() && group.starts_with(is_digit) => rest = group,
             _ => return (digits, after),
         }

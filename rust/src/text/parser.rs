@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use super::Names;
 use super::error::{Parsed, TextError};
-use super::lexer::{Kind, Lexer, Token};
-use super::operators::{self, Operator};
+use super::lexer::{Kind, Lexer, Token, is_word};
+use super::operators::{Operator, Operators, Position};
 use crate::{Error, Symbol, Term};
 
 const TOP: u16 = 1200;
@@ -58,7 +58,8 @@ impl<'a> Open<'a> {
 }
 
 pub struct Parser<'a> {
-    lexer: Lexer<'a>,
+    pub lexer: Lexer<'a>,
+    pub operators: Operators,
     ahead: VecDeque<Token<'a>>,
     /// The finished parts of all open constructs.
     parts: Vec<Term>,
@@ -67,7 +68,8 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, names: &'a mut Names) -> Parser<'a> {
-        Parser { lexer: Lexer::new(text), ahead: VecDeque::new(), parts: Vec::new(), names }
+        let (operators, ahead, parts) = Default::default();
+        Parser { lexer: Lexer::new(text), operators, ahead, parts, names }
     }
 
     /// The term that is the whole text.
@@ -120,6 +122,18 @@ impl<'a> Parser<'a> {
     }
 
     fn unexpected(&self, token: &Token, expected: &str) -> TextError {
+        let (before, after) = self.lexer.text.split_at(token.start);
+        let unsupported = match token.kind {
+            Kind::Mark('{') if before.ends_with(|c| is_word(c) || c == '\'') => Some("dicts are not supported"),
+            Kind::Name(".") => Some("dicts are not supported, and a full stop needs a space after it"),
+            _ => None,
+        };
+        if let Some(reason) = unsupported {
+            return self.lexer.error(reason, token.start);
+        }
+        if before.ends_with('{') && after.starts_with('|') {
+            return self.lexer.error("quasi quotations are not supported", token.start - 1);
+        }
         let found = match token.kind {
             Kind::End => "the end of the text".into(),
             Kind::FullStop => "a full stop".into(),
@@ -146,13 +160,19 @@ impl<'a> Parser<'a> {
                     self.operand(limit)?
                 }
                 Next::Term(term, priority) => {
-                    if let Some((name, operator)) = self.infix(place)?.filter(|(_, it)| it.priority <= limit) {
+                    if let Some((name, arity, operator)) = self.next_operator(place)?
+                        && operator.priority <= limit
+                    {
                         let start = self.next()?.start;
                         if priority > operator.left {
                             return Err(self.lexer.error("operator priority clash: add brackets", start));
                         }
-                        self.parts.push(term);
-                        Open::operator(name, 2, operator)
+                        if arity == 1 {
+                            Next::Term(Term::app(name, [term]), operator.priority)
+                        } else {
+                            self.parts.push(term);
+                            Open::operator(name, 2, operator)
+                        }
                     } else if let Some((open, outer_limit, outer_place)) = enclosing.pop() {
                         (limit, place) = (outer_limit, outer_place);
                         self.after_part(open, term)?
@@ -197,14 +217,19 @@ impl<'a> Parser<'a> {
         Ok(Next::Term(term, 0))
     }
 
-    fn infix(&mut self, place: Place) -> Parsed<Option<(&'a str, Operator)>> {
+    /// The infix or postfix operator that follows a term, with its arity.
+    fn next_operator(&mut self, place: Place) -> Parsed<Option<(&'a str, u8, Operator)>> {
         let name = match self.peek(0)?.kind {
             Kind::Name(name) => name,
             Kind::Mark(',') if place == Place::Free => ",",
             Kind::Mark('|') if place != Place::Element => "|",
             _ => return Ok(None),
         };
-        Ok(operators::infix(name).map(|operator| (name, operator)))
+        let [infix, postfix] = [Position::Infix, Position::Postfix].map(|position| self.operators.get(position, name));
+        Ok(match postfix {
+            Some(postfix) if infix.is_none() || !self.operand_follows(1)? => Some((name, 1, postfix)),
+            _ => infix.map(|infix| (name, 2, infix)),
+        })
     }
 
     /// The start of a term.
@@ -235,8 +260,8 @@ impl<'a> Parser<'a> {
                 _ => Err(self.unexpected(token, "a number")),
             };
         }
-        match operators::prefix(name) {
-            Some(operator) if self.operand_follows()? => {
+        match self.operators.get(Position::Prefix, name) {
+            Some(operator) if self.operand_follows(0)? => {
                 if operator.priority > limit {
                     return Err(self.lexer.error("operator priority clash: add brackets", token.start));
                 }
@@ -246,17 +271,21 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Whether a prefix operator has an operand. In `- = X` it is only an atom.
-    fn operand_follows(&mut self) -> Parsed<bool> {
+    /// Whether an operand starts this many tokens ahead. In `- = X` none follows the `-`, which is only an atom.
+    fn operand_follows(&mut self, distance: usize) -> Parsed<bool> {
         let ends =
             |token: &Token| matches!(token.kind, Kind::Mark(')' | ']' | '}' | ',' | '|') | Kind::FullStop | Kind::End);
-        let token = self.peek(0)?;
-        match (&token.kind, token.end) {
-            (Kind::Name(name), end) if operators::infix(name).is_some() && operators::prefix(name).is_none() => {
-                Ok(self.opens_at(end) || ends(self.peek(1)?))
-            }
-            _ => Ok(!ends(token)),
+        let token = self.peek(distance)?;
+        let (&Kind::Name(name), end) = (&token.kind, token.end) else { return Ok(!ends(token)) };
+        let is = |position| self.operators.get(position, name).is_some();
+        if !is(Position::Infix) || is(Position::Prefix) || self.opens_at(end) {
+            return Ok(true);
         }
+        // In `dynamic in/2` the `in` is an atom, since no term starts with the `/` after it.
+        let after = self.peek(distance + 1)?;
+        let (&Kind::Name(next), end) = (&after.kind, after.end) else { return Ok(ends(after)) };
+        let is = |position| self.operators.get(position, next).is_some();
+        Ok(is(Position::Infix) && !is(Position::Prefix) && !self.opens_at(end) && !ends(self.peek(distance + 2)?))
     }
 
     /// What follows `[` or `{`. Both `[]` and `{}` may name a compound term.

@@ -171,7 +171,7 @@ fn a_faulty_program_has_no_effect() {
         (":- declare_type(u, [f(unknown)]).", "existence_error(type,unknown)"),
         (":- declare_existence_property(eu(3)).", "3"),
         ("a = b.", "permission_error"),
-        ("a => b.", "=> rule"),
+        ("3 => b.", "callable"),
         ("3 --> [a].", "grammar_rule"),
         (").", "syntax error"),
     ] {
