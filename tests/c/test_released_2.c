@@ -8,11 +8,16 @@ FUNCTION(int32_t, negsimp_new_decision, (const negsimp_context *, const negsimp_
 FUNCTION(int32_t, negsimp_new_decision_from_text, (const negsimp_context *, const char *, size_t, negsimp_decision **));
 FUNCTION(int32_t, negsimp_decision_step, (negsimp_decision *, uint32_t *));
 FUNCTION(void, negsimp_decision_free, (negsimp_decision *));
+FUNCTION(int32_t, negsimp_definition_add_traits, (negsimp_definition *, uint32_t));
+FUNCTION(int32_t, negsimp_goal_offer_solutions, (negsimp_goal *));
 
 int main(void) {
   CHECK(NEGSIMP_ABI_VERSION >= 2);
   CHECK(NEGSIMP_VERDICT_WORKING == 0);
   CHECK(NEGSIMP_VERDICT_TRUE == 1);
   CHECK(NEGSIMP_VERDICT_FALSE == 2);
+  CHECK(NEGSIMP_TRAIT_DYNAMIC == 1);
+  CHECK(NEGSIMP_TRAIT_TABLED == 2);
+  CHECK(NEGSIMP_TRAIT_GROUND_FACTS == 4);
   return 0;
 }
