@@ -126,7 +126,8 @@ neg_truth(Module:Goal, B) :-
 
 %!  neg_label(+Vars:list) is nondet.
 %
-%   Makes the delayed negations on Vars branch and unfold. Every answer is
+%   Makes the delayed negations on Vars branch and unfold. Variables with finite
+%   types or domains take their values. Short answers come first, and every answer is
 %   reached in finite time.
 
 neg_label(Vars) :-

@@ -10,6 +10,7 @@ FUNCTION(int32_t, negsimp_decision_step, (negsimp_decision *, uint32_t *));
 FUNCTION(void, negsimp_decision_free, (negsimp_decision *));
 FUNCTION(int32_t, negsimp_definition_add_traits, (negsimp_definition *, uint32_t));
 FUNCTION(int32_t, negsimp_goal_offer_solutions, (negsimp_goal *));
+FUNCTION(int32_t, negsimp_goal_compile, (negsimp_goal *, const negsimp_term *));
 
 int main(void) {
   CHECK(NEGSIMP_ABI_VERSION >= 2);

@@ -56,6 +56,13 @@ add_last_clauses :-
 :- initialization(add_last_clauses, now).
 :- initialization(add_last_clauses, restore_state).
 
+:- multifile prolog:called_by/4.
+
+% The cross-referencer finds the negation in the last argument.
+prolog:called_by(planned(_, _, Template), negsimp_1, _, [negsimp:Negation]) :-
+    subsumes_term(_^_, Template),
+    arg(2, Template, Negation).
+
 :- public unplanned/3.
 
 unplanned(Key, Values, Template) :-
@@ -109,8 +116,12 @@ new_dual_clause(Key, Template, Kinds, Count, Variables, Guard, Body) :-
 
 %   What is wrong with a negation is for its rewriting to raise, with the user's own values.
 without_errors(Goal) :-
-    catch(on_demand(Goal), error(Formal, Context), ( Formal = resource_error(_), throw(error(Formal, Context)) )),
+    catch(on_demand(Goal), error(Formal, Context), ( is_fault(Formal), throw(error(Formal, Context)) )),
     !.
+
+is_fault(resource_error(_)).
+is_fault(system_error).
+is_fault(system_error(_)).
 
 kind(Value, Kind) :-
     (   integer(Value)

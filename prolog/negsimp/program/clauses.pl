@@ -13,9 +13,9 @@
 :- autoload(decompile, [faithful_clause/3]).
 :- autoload(properties, [built_in_property/2]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
-:- autoload(library(solution_sequences), [distinct/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(error), [must_be/2]).
+:- autoload(library(solution_sequences), [distinct/2]).
 
 /** <module> Tells the core what a predicate is
 

@@ -2,17 +2,20 @@
           [ label_negations/1       % +Vars
           ]).
 :- use_module('../core').
+:- use_module(known).
 :- use_module(origin).
 :- use_module(post).
 :- use_module(store).
+:- use_module('../solvers/clpfd').
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/2]).
+:- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(error), [must_be/2]).
 
 /** <module> Fair enumeration of delayed negations
 
-A round makes each delayed negation branch and unfold once. The search deepens
-a round at a time, and gives only the answers that need exactly that many.
+A variable whose type has few constructors takes each in turn, and the negations on it prune. Where there is no
+such variable, each delayed negation branches and unfolds once. A compound term or such a round costs one. The
+search deepens by one at a time, and gives only the answers that cost exactly that much, so short ones come first.
 */
 
 %!  label_negations(+Vars:list) is nondet.
@@ -20,29 +23,72 @@ a round at a time, and gives only the answers that need exactly that many.
 label_negations(Vars) :-
     must_be_finite(Vars),
     must_be(list, Vars),
-    (   labelable(Vars, [])
-    ->  true
-    ;   deepen(Vars, 1)
-    ).
+    deepen(Vars, 0).
 
-deepen(Vars, Rounds) :-
+deepen(Vars, Cost) :-
     Search = search(complete),
-    (   rounds(Vars, Rounds, Search)
+    (   call_cleanup(answer(Vars, Cost, Search), Ended = true),
+        ( Ended == true, Search = search(complete) -> ! ; true )
     ;   Search = search(cut_off),
-        More is Rounds + 1,
+        More is Cost + 1,
         deepen(Vars, More)
     ).
 
-rounds(Vars, Rounds, Search) :-
-    labelable(Vars, Suspensions),
-    (   Suspensions == []
-    ->  Rounds =:= 0
-    ;   Rounds =:= 0
-    ->  nb_setarg(1, Search, cut_off),
+answer(Term, Cost, Search) :-
+    term_variables(Term, Vars),
+    (   member(Var, Vars),
+        is_negated(Var),
+        cases(Var, Cases)
+    ->  take_case(Cases, Var),
+        ( compound(Var) -> pay(Cost, Search, Left) ; Left = Cost ),
+        answer(Vars, Left, Search)
+    ;   labelable(Vars, Suspensions),
+        Suspensions \== []
+    ->  pay(Cost, Search, Left),
+        maplist(label_once, Suspensions),
+        answer(Vars, Left, Search)
+    ;   Cost =:= 0,
+        maplist(take_value_if_finite, Vars)
+    ).
+
+pay(Cost, Search, Left) :-
+    (   Cost > 0
+    ->  Left is Cost - 1
+    ;   nb_setarg(1, Search, cut_off),
         fail
-    ;   maplist(label_once, Suspensions),
-        Fewer is Rounds - 1,
-        rounds(Vars, Fewer, Search)
+    ).
+
+is_negated(Var) :-
+    suspensions(Var, Suspensions),
+    member(Suspension, Suspensions),
+    is_live(Suspension),
+    \+ suspension_kind(Suspension, guard(_)),
+    !.
+
+cases(Var, Cases) :-
+    (   has_finite_domain(Var)
+    ->  Cases = domain
+    ;   own_type(Var, Type),
+        Type \== any,
+        findall(Value, ( solve(typed(Fresh, Type), label, [Fresh]-[[]], answer([_ = Value|_], _, _)) ), Values),
+        Values \== []
+    ->  Cases = constructors(Values)
+    ).
+
+take_case(domain, Var) :-
+    fd_call(indomain(Var)).
+take_case(constructors(Values), Var) :-
+    member(Var, Values).
+
+take_value_if_finite(Term) :-
+    (   has_finite_domain(Term)
+    ->  fd_call(indomain(Term))
+    ;   var(Term),
+        own_type(Term, Type),
+        Type \== any,
+        finite_members(Type, Members)
+    ->  finite_member(Members, Term)
+    ;   true
     ).
 
 labelable(Term, Labelable) :-

@@ -45,12 +45,15 @@ post_boolean(Residual, Values, Truth) :-
     catch(posted(Values, Formula, Truth), error(domain_error(clpb_expr, _), _), fail),
     Truth \== unknown.
 
+sat_in(Solver, Formula) :-
+    call(Solver:sat(Formula)).
+
 posted(Values, Formula, Truth) :-
     Solver = clpb,
     posting_inferences(Limit),
     (   (   ground(Values)
-        ->  \+ \+ Solver:sat(Formula)
-        ;   call_with_inference_limit(Solver:sat(Formula), Limit, Result)
+        ->  \+ \+ sat_in(Solver, Formula)
+        ;   call_with_inference_limit(sat_in(Solver, Formula), Limit, Result)
         )
     ->  ( Result == inference_limit_exceeded -> Truth = unknown ; Truth = true )
     ;   Truth = false

@@ -52,8 +52,14 @@ site(Goal, Module, Source, Expanded) :-
         Call = ( Test -> Inline ; Planned )
     ;   Call = Planned
     ),
-    % The compiler takes a `_Name` that it finds twice for a slip.
-    \+ ( member(Value, Values), occurrences_of_var(Value, Source, 1), Call \== Planned ),
+    % The compiler warns of a variable whose occurrences, in a branch, come to one. It does of a `_Name` with two.
+    \+ ( member(Value, Values),
+         is_fresh(Value),
+         \+ is_among(Later, Value),
+         occurrences_of_var(Value, Goal, Written),
+         occurrences_of_var(Value, Call, Now),
+         ( Written =:= 1 -> Now > 1, occurrences_of_var(Value, Source, 1) ; Now =:= 1 )
+       ),
     continued(Rest, Call, Expanded).
 
 %   Negation is what the plan is for, and Rest is what follows it.

@@ -74,7 +74,7 @@ pub async fn dual(frontier: &mut Frontier, task: Task, kinds: Vec<Kind>) -> Resu
 impl Planner<'_> {
     async fn plan(&mut self, task: Task, kinds: &[Kind]) -> Result<Option<Term>> {
         let of_kind = |kind| (0..kinds.len() as Var).filter(move |var| kinds[*var as usize] == kind);
-        let mut root = self.frontier.sibling(self.frontier.mode(), kinds.len());
+        let mut root = self.frontier.sibling(self.frontier.mode(), kinds.len().max(self.frontier.host_variables()));
         of_kind(Kind::Integer).chain(of_kind(Kind::Domain)).for_each(|var| root.assume(var, &INTEGER));
         let answers = root.answers_of(task).await?;
         let mut guards: Vec<Term> = kinds.iter().zip(0..).map(|(kind, var)| kind.guard(var)).collect();

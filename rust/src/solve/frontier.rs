@@ -70,6 +70,9 @@ impl Frontier {
                 if let Literal::Not(negation) = literal { Some((*negation).clone()) } else { None }
             }
             Task::Tell(literals) => {
+                if let (Mode::Label, [Literal::Typed(Term::Var(var), of)]) = (self.mode, &literals[..]) {
+                    path.choices.extend(self.constructor_cases(*var, of)?);
+                }
                 path.push_literals(literals);
                 None
             }

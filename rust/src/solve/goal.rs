@@ -23,7 +23,8 @@ pub enum Mode {
     Branch,
     /// At most one answer. What would need a choice stays delayed.
     Post,
-    /// Like `Branch`, but it first unfolds one recursive atom that would have waited.
+    /// Like `Branch`, but it first unfolds one recursive atom that would have waited. For [`Goal::typed`] on a
+    /// variable, it gives an answer for each constructor of the type, if those are few.
     Label,
     /// At most one answer, whose one constraint is the whole frontier as a factored goal.
     Simplify,

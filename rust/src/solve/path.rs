@@ -6,7 +6,8 @@ use super::frontier::Frontier;
 use super::goal::Mode;
 use crate::formula::{Literal, Negation, not};
 use crate::rules::{Call, Extraction, Told, can_force, chan, may_infer, properties_of};
-use crate::term::{Result, Term};
+use crate::term::{Result, Term, Var};
+use crate::types::Type;
 
 /// The most values of a global that labeling tries.
 const MOST_LABELED: usize = 1 << 12;
@@ -56,6 +57,16 @@ impl Frontier {
             path.unbranching += 1;
         }
         Ok(None)
+    }
+
+    /// A case for each constructor of a type, if it has finitely many.
+    pub(super) fn constructor_cases(&mut self, var: Var, of: &Type) -> Result<Option<Vec<Vec<Told>>>> {
+        let store = &mut self.search.store;
+        let Some((mut values, functors)) = of.constructors(MOST_LABELED)? else { return Ok(None) };
+        for (name, arity) in functors {
+            values.push(Term::compound(name, (0..arity).map(|_| Term::Var(store.fresh_global())).collect::<Vec<_>>()));
+        }
+        Ok(Some(values.into_iter().map(|value| vec![Told::Literal(Literal::Equal(Term::Var(var), value))]).collect()))
     }
 
     fn alternatives(&mut self, leaf: &Negation) -> Result<Option<Vec<Vec<Told>>>> {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::shape::{Named, Shape};
+use super::shape::{Functor, Named, Shape};
+use super::syntax::alternatives;
 use super::{Expander, Line, Scalars, Type};
 use crate::term::Budget;
 use crate::{Number, Result, Symbol, Term};
@@ -12,7 +13,32 @@ use crate::{Number, Result, Symbol, Term};
 /// Members that are looked for one by one, where a type's form does not show that it is finite.
 const SEARCHED_MEMBERS: usize = 12;
 
+/// Adds functors that cover a shape's members, and says whether finitely many do.
+fn add_functors(shape: &Shape, functors: &mut Vec<Functor>) -> Result<bool> {
+    Ok(match shape {
+        Shape::Nothing => true,
+        Shape::All | Shape::Not(_) => false,
+        Shape::Product(product) => {
+            let functor = (product.name.clone(), product.args.len());
+            if !functors.contains(&functor) {
+                functors.push(functor);
+            }
+            true
+        }
+        Shape::Named(named) => add_functors(&alternatives(named)?, functors)?,
+        Shape::And(parts) => parts.iter().try_fold(false, |done, part| Ok(done || add_functors(part, functors)?))?,
+        Shape::Or(parts) => parts.iter().try_fold(true, |done, part| Ok(done && add_functors(part, functors)?))?,
+    })
+}
+
 impl Type {
+    /// The constants and functors with which its members begin, if there are at most `limit` constants.
+    pub(crate) fn constructors(&self, limit: usize) -> Result<Option<(Vec<Term>, Vec<Functor>)>> {
+        let mut functors = Vec::new();
+        let is_closed = add_functors(self.shape(), &mut functors)?;
+        Ok(self.scalars().values(limit).filter(|_| is_closed).map(|constants| (constants, functors)))
+    }
+
     /// The members, if there are at most `limit`.
     pub fn values(&self, limit: usize) -> Result<Option<Vec<Term>>> {
         let budget = Budget::for_types();
