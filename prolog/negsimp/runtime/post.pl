@@ -106,7 +106,9 @@ ties_a_global(Globals, Var, Value) :-
 %!  is_among(+Terms:list, +Var) is semidet.
 
 is_among(Terms, Var) :-
-    once(( member(Term, Terms), Term == Var )).
+    member(Term, Terms),
+    Term == Var,
+    !.
 
 %!  post_all(+Constraints:list, +Origin) is semidet.
 

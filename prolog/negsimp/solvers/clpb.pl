@@ -49,15 +49,24 @@ sat_in(Solver, Formula) :-
     call(Solver:sat(Formula)).
 
 posted(Values, Formula, Truth) :-
-    Solver = clpb,
     posting_inferences(Limit),
     (   (   ground(Values)
+<<<<<<< ours
         ->  \+ \+ sat_in(Solver, Formula)
         ;   call_with_inference_limit(sat_in(Solver, Formula), Limit, Result)
+=======
+        ->  \+ \+ solver_sat(Formula)
+        ;   call_with_inference_limit(solver_sat(Formula), Limit, Result)
+>>>>>>> theirs
         )
     ->  ( Result == inference_limit_exceeded -> Truth = unknown ; Truth = true )
     ;   Truth = false
     ).
+
+%   make/0 would warn of a plain call while the solver is not loaded.
+solver_sat(Formula) :-
+    Goal =.. [sat, Formula],
+    call(clpb:Goal).
 
 %   The list holds sat(Formula) for each constraint, and tested(Term) for each term that another goal tests.
 formula(Qualified, Formula) -->

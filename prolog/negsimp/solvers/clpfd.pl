@@ -35,7 +35,7 @@ is_fd_loaded :-
 load_fd :-
     (   is_fd_loaded
     ->  true
-    ;   sig_atomic(use_module(library(clpfd), []))
+    ;   sig_atomic(notrace(use_module(library(clpfd), [])))
     ).
 
 %!  is_fd_variable(+Term) is semidet.
@@ -76,7 +76,9 @@ domain_description(Domain, Description) :-
 %   needs a queue of its own, or its constraints would not propagate.
 
 with_own_queue(Goal) :-
-    (   nb_current('$clpfd_queue', Queue),
+    (   % Asking for the variable before CLP(FD) is loaded would keep it from ever being made.
+        is_fd_loaded,
+        nb_current('$clpfd_queue', Queue),
         compound(Queue)
     ->  b_getval('$clpfd_queue_status', Status),
         b_getval('$clpfd_current_propagator', Propagator),

@@ -48,18 +48,20 @@ bounds_type(Var, Type) :-
 
 % In the middle of a unification the solver may not be ready to answer. No bound is always sound.
 bound(Solver, Extreme, Strict, Infinity, Bound) :-
-    arg(2, Extreme, Value),
-    Look = (   call(Solver:Extreme),
-               (   call(Solver:entailed(Strict))
-               ->  Found = open(Value)
-               ;   Found = Value
-               )
-           ),
     arg(1, Extreme, Var),
     (   \+ awaits_hook(Var),
-        catch(findall(Found, ( b_setval(negsimp_bounds, deaf), Look ), [First|_]), error(_, _), fail)
+        catch(findall(Found, look_at_bound(Solver, Extreme, Strict, Found), [First|_]), error(_, _), fail)
     ->  Bound = First
     ;   Bound = Infinity
+    ).
+
+look_at_bound(Solver, Extreme, Strict, Bound) :-
+    b_setval(negsimp_bounds, deaf),
+    call(Solver:Extreme),
+    arg(2, Extreme, Value),
+    (   call(Solver:entailed(Strict))
+    ->  Bound = open(Value)
+    ;   Bound = Value
     ).
 
 %!  may_precede_real_solver(+Outsiders:list, +Vars:list) is semidet.
@@ -156,6 +158,9 @@ hear_of_bounds :-
 unwrapped_solver(Module) :-
     \+ wrapped_solver(Module),
     '$c_current_predicate'(_, Module:submit_lt(_)).
+
+% The tracer shows the goal of with_mutex/2, whoever calls it.
+:- initialization('$hide'(wrap_solver/1)).
 
 wrap_solver(Module) :-
     forall(member(Entry, [submit_lt(Form), submit_le(Form), submit_eq(Form)]),
