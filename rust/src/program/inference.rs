@@ -192,3 +192,53 @@ impl Program {
         Ok(found.into_iter().map(|(_, property)| property).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Site;
+
+    const LEN: &str = "len([], 0). len([_|T], N) :- len(T, M), N is M + 1.";
+
+    /// The kind of property for a call such as `len(list, _)`, which gives the types of its inputs.
+    fn kind(program: &str, call: &str) -> Option<PropertyKind> {
+        let site = Site::new(program, call, &[]);
+        let mode = |arg: &Term| arg.as_var().is_none().then(|| site.read_type(&arg.to_string()));
+        let modes = site.atom.term.args().iter().map(mode).collect();
+        site.program.infer(&site.predicate(), &modes, &Budget::default()).unwrap().map(|property| property.kind)
+    }
+
+    #[test]
+    fn exclusive_clauses_that_cover_the_inputs_make_a_function() {
+        assert_eq!(kind(LEN, "len(list, _)"), Some(PropertyKind::Unique));
+        assert_eq!(kind(LEN, "len(any, _)"), Some(PropertyKind::Sometimes));
+    }
+
+    #[test]
+    fn guards_must_exclude_each_other_and_cover() {
+        let larger = |first, second| {
+            let program = format!("max(X, Y, X) :- X {first} Y. max(X, Y, Y) :- X {second} Y.");
+            kind(&program, "max(integer, integer, _)")
+        };
+        assert_eq!(larger(">=", "<"), Some(PropertyKind::Unique));
+        assert_eq!(larger(">", "<"), Some(PropertyKind::Sometimes));
+        assert_eq!(larger(">=", "=\\="), Some(PropertyKind::Exists));
+    }
+
+    #[test]
+    fn a_cut_counts_only_if_no_output_can_get_round_it() {
+        let kind = |first: &str| kind(&format!("{first} sign(_, other)."), "sign(any, _)");
+        assert_eq!(kind("sign(0, S) :- !, S = zero."), Some(PropertyKind::Unique));
+        assert_eq!(kind("sign(0, zero) :- !."), None);
+    }
+
+    #[test]
+    fn recursion_that_does_not_shrink_promises_no_answer() {
+        assert_eq!(kind("p([], 0). p([H|T], N) :- p([H|T], N).", "p(list, _)"), Some(PropertyKind::Sometimes));
+    }
+
+    #[test]
+    fn nothing_is_inferred_of_a_dynamic_predicate() {
+        assert_eq!(kind(&format!(":- dynamic(len/2). {LEN}"), "len(list, _)"), None);
+    }
+}

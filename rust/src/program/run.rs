@@ -368,3 +368,51 @@ fn progress_at(clause: &Clause, call: &Term, place: usize) -> Option<Progress> {
     }
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Site;
+
+    const PROGRAM: &str = "
+        edge(a, b). edge(b, a).
+        path(X, X). path(X, Z) :- edge(X, Y), path(Y, Z).
+        linked(X) :- path(X, _).
+        len([], 0). len([_|T], N) :- len(T, M), N is M + 1.
+        early([], 0). early([_|T], N) :- N is M + 1, early(T, M).
+        apart(X, Y) :- dif(X, Y).";
+
+    fn summary(goal: &str) -> RunSummary {
+        let site = Site::new(PROGRAM, goal, &[]);
+        site.without_host(|program| program.summarise(&None, &site.atom.term, &[], false))
+    }
+
+    fn names(predicates: &[Arc<Predicate>]) -> Vec<&str> {
+        predicates.iter().map(|predicate| predicate.key.1.name()).collect()
+    }
+
+    #[test]
+    fn only_recursion_with_no_progress_may_repeat() {
+        let linked = summary("linked(a)");
+        assert_eq!((names(&linked.repeating), names(&linked.callers)), (vec!["path"], vec!["linked"]));
+        assert!(summary("len([a], _)").repeating.is_empty());
+    }
+
+    #[test]
+    fn a_constraint_on_ground_terms_leaves_nothing_pending() {
+        assert!(summary("apart(a, _)").may_constrain);
+        assert!(!summary("edge(a, Y), apart(a, Y)").may_constrain);
+    }
+
+    #[test]
+    fn an_evaluation_before_its_input_is_misordered() {
+        assert!(summary("early([a], _)").is_misordered);
+        assert!(!summary("len([a], _)").is_misordered);
+    }
+
+    #[test]
+    fn an_unknown_predicate_may_have_effects() {
+        assert!(summary("edge(a, Y), report(Y)").may_have_effects);
+        assert!(!summary("linked(a)").may_have_effects);
+    }
+}

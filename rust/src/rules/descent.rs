@@ -90,3 +90,42 @@ pub fn descend(store: &Store, atom: &mut Atom, predicate: &Predicate, analysis: 
     let others = atom.history.iter().flat_map(|history| &history.0).filter(|descent| descent.predicate != id);
     Some(Arc::new(History(others.cloned().chain([Descent { predicate: id, sizes }]).collect())))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Site;
+
+    const PROGRAM: &str = "
+        even(0). even(s(s(N))) :- even(N).
+        upto(N, N). upto(I, N) :- I < N, J is I + 1, upto(J, N).";
+
+    /// How many of these calls are unfolded, where each is made by the one before it.
+    fn unfolded(calls: &[&str]) -> usize {
+        let mut site = Site::new(PROGRAM, calls[0], &[]);
+        let predicate = site.predicate();
+        let descends = |call: &&&str| {
+            site.atom.term = call.parse().unwrap();
+            site.atom.history = descend(&site.store, &mut site.atom, &predicate, predicate.analysis().unwrap());
+            site.atom.history.is_some()
+        };
+        calls.iter().take_while(descends).count()
+    }
+
+    #[test]
+    fn a_bound_argument_must_shrink() {
+        assert_eq!(unfolded(&["even(X)"]), 0);
+        assert_eq!(unfolded(&["even(s(s(s(X))))", "even(s(X))", "even(X)"]), 2);
+        assert_eq!(unfolded(&["even(s(X))", "even(s(X))"]), 1);
+    }
+
+    #[test]
+    fn a_counter_may_rise_towards_another() {
+        assert_eq!(unfolded(&["upto(1, 3)", "upto(2, 3)", "upto(3, 3)", "upto(4, 3)"]), 3);
+    }
+
+    #[test]
+    fn a_large_counter_is_left_to_the_run() {
+        assert_eq!(unfolded(&["upto(1, 5000)", "upto(2, 5000)"]), 1);
+    }
+}

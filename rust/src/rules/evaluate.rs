@@ -143,3 +143,60 @@ pub fn successor(store: &Store, atom: &Atom, branch: &Branch) -> Reading {
         _ => Err(Stay::Moded),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Site;
+
+    fn visit(site: &mut Site) -> (Evaluation, Vec<Literal>) {
+        let mut branch = Branch::default();
+        (visit_evaluation(&mut site.store, site.atom.clone(), &mut branch).unwrap(), branch.agenda)
+    }
+
+    fn stay(mut site: Site) -> Option<Stay> {
+        match visit(&mut site).0 {
+            Evaluation::Visited(Visit::Stay(Literal::Atom(atom))) => Some(atom.stay),
+            _ => None,
+        }
+    }
+
+    #[test]
+    fn small_integers_need_no_host() {
+        let mut site = Site::new("", "Y is 2 * 3 + 1", &["Y"]);
+        visit(&mut site);
+        assert_eq!(site.store.value(site.variable("Y")), Some(&Term::int(7)));
+        assert!(matches!(visit(&mut Site::new("", "1 + 1 > 2", &[])).0, Evaluation::Visited(Visit::Fail)));
+    }
+
+    #[test]
+    fn a_quotient_or_an_overflow_is_the_hosts() {
+        for goal in ["Y is 1 / 2", "Y is 9223372036854775807 + 1"] {
+            assert!(matches!(visit(&mut Site::new("", goal, &["Y"])).0, Evaluation::NeedsValue(..)), "{goal}");
+        }
+    }
+
+    #[test]
+    fn comparing_an_integer_variable_narrows_its_type() {
+        let mut site = Site::new("", "3 < X", &[]).typed("X", "integer(0, 9)");
+        visit(&mut site);
+        let (narrowed, expected) = (site.store.type_of(site.variable("X")), site.read_type("integer(4, 9)"));
+        assert_eq!(narrowed.to_term(), expected.to_term());
+    }
+
+    #[test]
+    fn only_exact_operations_on_integers_are_constraints() {
+        let site = |goal, of| Site::new("", goal, &["Y"]).typed("X", of);
+        let (_, agenda) = visit(&mut site("Y is 2 * X + 5", "integer"));
+        assert!(agenda.iter().any(|literal| matches!(literal, Literal::Linear(_))));
+        assert_eq!(stay(site("Y is 2 * X + 5", "real")), Some(Stay::Evaluation));
+        assert_eq!(stay(site("Y is X / 2", "integer")), Some(Stay::Evaluation));
+        assert_eq!(stay(site("Y is X + random(9)", "integer")), Some(Stay::Opaque));
+    }
+
+    #[test]
+    fn plus_computes_its_unknown_argument() {
+        let site = Site::new("", "plus(Y, 2, X)", &["Y"]).typed("X", "integer");
+        site.assert_goals(&successor(&site.store, &site.atom, &Branch::default()).unwrap(), "Y is X - 2");
+    }
+}

@@ -45,3 +45,30 @@ fn has_marks(goal: &Term) -> bool {
         (_, args) => !goal.is_ground() && deep(|| args.iter().any(has_marks)),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Site;
+
+    fn read(site: &Site) -> Reading {
+        read_cases(&site.store, &site.program, &site.atom)
+    }
+
+    #[test]
+    fn then_sees_the_marked_variable() {
+        let site = Site::new("", "neg_if(Y^p(X, Y), q(Y), r)", &["Y"]);
+        site.assert_goals(&read(&site).unwrap(), "call(p(X, Y)), call(q(Y)) ; neg(Y^p(X, Y)), call(r)");
+    }
+
+    #[test]
+    fn a_condition_with_an_unbound_global_of_its_own_stays() {
+        assert!(matches!(read(&Site::new("", "neg_if(p(X, Y), q(Y), r)", &["Y"])), Err(Stay::Moded)));
+    }
+
+    #[test]
+    fn a_truth_value_binds_nothing_in_its_goal() {
+        let site = Site::new("", "neg_truth(p(X), B)", &[]);
+        site.assert_goals(&read(&site).unwrap(), "neg(neg(p(X))), B = 1 ; neg(p(X)), B = 0");
+    }
+}
