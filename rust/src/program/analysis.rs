@@ -148,9 +148,8 @@ impl Program {
                 }
             }
         }
-        analysis.unfoldable = !root.definition.has_unreadable_cut
-            && !root.definition.tabled
-            && !(analysis.defers_reading && analysis.reaches_dynamic);
+        let reads_late = analysis.defers_reading && analysis.reaches_dynamic;
+        analysis.unfoldable = !root.definition.has_unreadable_cut && !root.definition.tabled && !reads_late;
         Ok(root.analysis.get_or_init(|| analysis).clone())
     }
 }

@@ -196,8 +196,8 @@ impl Body<'_, '_> {
     fn narrow(&mut self, term: &Term, of: &Type) -> Result<()> {
         let is_implied =
             self.state.type_of(term).map(|known| known.is_subtype_within(of, self.budget)).transpose()? == Some(true);
-        self.may_fail |=
-            !is_implied && !(self.is_at_top && term.as_var().is_some_and(|var| self.inputs.contains(&var)));
+        let narrows_region = self.is_at_top && term.as_var().is_some_and(|var| self.inputs.contains(&var));
+        self.may_fail |= !is_implied && !narrows_region;
         if let Some(known) = term.as_var().filter(|_| self.is_at_top).and_then(|var| self.state.ground.get_mut(&var)) {
             *known = known.and(of);
         }
@@ -251,7 +251,7 @@ impl Body<'_, '_> {
         let mut parts = State::default();
         parts.take_apart(&pattern, &of, self.budget)?;
         pattern.each_var(&mut |var| {
-            drop(self.state.ground.entry(var).or_insert_with(|| parts.ground.get(&var).cloned().unwrap_or(Type::ANY)))
+            self.state.ground.entry(var).or_insert_with(|| parts.ground.get(&var).cloned().unwrap_or(Type::ANY));
         });
         Ok(true)
     }
@@ -307,12 +307,11 @@ impl Body<'_, '_> {
         (self.state, self.is_at_top) = (before, was_at_top);
         let touched = self.state.resolved(&Term::cons(arrow.clone(), otherwise.clone())).variables();
         for var in touched.into_iter().filter(|var| !self.state.ground.contains_key(var)).collect::<Vec<_>>() {
+            let is_in_both = arrow.mentions(|it| it == var) && otherwise.mentions(|it| it == var);
             match (ends[0].type_of(&Term::Var(var)), ends[1].type_of(&Term::Var(var))) {
                 (Some(a), Some(b)) => drop(self.state.ground.insert(var, a.or(&b))),
                 // Only a variable that one branch keeps to itself may be left so.
-                _ if !self.head.mentions(|it| it == var)
-                    && !(arrow.mentions(|it| it == var) && otherwise.mentions(|it| it == var)) =>
-                {
+                _ if !self.head.mentions(|it| it == var) && !is_in_both => {
                     self.state.partial.insert(var, Term::app("unknown", [Term::Var(Var::MAX)]));
                 }
                 _ => return Ok(false),

@@ -239,6 +239,12 @@ mod tests {
 
     #[test]
     fn nothing_is_inferred_of_a_dynamic_predicate() {
-        assert_eq!(kind(&format!(":- dynamic(len/2). {LEN}"), "len(list, _)"), None);
+        let site = Site::new(LEN, "len(_, _)", &[]);
+        let mut definition = (*site.predicate().definition).clone();
+        definition.set_dynamic();
+        let program = Program { predicates: Arc::default(), ..site.program.clone() };
+        let predicate = program.insert(site.predicate().key.clone(), definition.into());
+        let modes = vec![Some(site.read_type("list")), None];
+        assert!(program.infer(&predicate, &modes, &Budget::default()).unwrap().is_none());
     }
 }

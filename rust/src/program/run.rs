@@ -83,7 +83,9 @@ impl Bindings {
     }
 
     pub fn touch(&mut self, term: &Term) {
-        term.each_var(&mut |var| drop(self.known.entry(var).or_insert(Instantiation::Open)));
+        term.each_var(&mut |var| {
+            self.known.entry(var).or_insert(Instantiation::Open);
+        });
     }
 
     pub fn variable(&mut self, instantiation: Instantiation) -> Term {

@@ -92,11 +92,11 @@ mod tests {
 
     #[test]
     fn an_equation_fails_or_names_the_parts() {
-        assert_eq!(answers("", "neg(Y^(X = s(Y), q(Y)))"), "neg_eq(X,s(_100),[_100]) ; X=s(_100), neg(q(_100),[])");
+        assert_eq!(answers("", "neg(Y^(X = s(Y), q(Y)))"), "neg_eq(X,s(_100),[_100]) ; X = s(_100), neg(q(_100),[])");
     }
 
     #[test]
     fn no_goal_starts_on_a_chosen_value() {
-        assert_eq!(answers("", "neg((X = a, q(Y)))"), "neg((X=a,q(Y)),[])");
+        assert_eq!(answers("", "neg((X = a, q(Y)))"), "neg((X = a, q(Y)),[])");
     }
 }

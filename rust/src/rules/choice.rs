@@ -132,37 +132,39 @@ impl Head<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::program::Visibility;
     use crate::testing::Site;
 
     #[track_caller]
-    fn assert_choice(program: &str, call: &str, locals: &[&str], expected: &str) {
-        let mut site = Site::new(program, call, locals);
-        let (predicate, atom, branch) = (site.predicate(), &site.atom, Branch::default());
-        let choice = committed_choice(&mut site.store, atom, &predicate.definition, atom.term.args(), atom, &branch);
+    fn assert_choice(clauses: &[&str], call: &str, locals: &[&str], expected: &str) {
+        let (mut site, mut definition) = (Site::new("", call, locals), Definition::new(Visibility::Clauses));
+        clauses.iter().for_each(|clause| definition.add_clause(&clause.parse().unwrap()).unwrap());
+        let (atom, branch) = (&site.atom, Branch::default());
+        let choice = committed_choice(&mut site.store, atom, &definition, atom.term.args(), atom, &branch);
         site.assert_goals(&[choice.unwrap().unwrap()], expected);
     }
 
     #[test]
     fn an_output_in_the_head_is_part_of_the_condition() {
-        let program = "grade(S, pass) :- S >= 50, !. grade(_, fail).";
+        let program = &["grade(S, pass) :- S >= 50, !", "grade(_, fail)"];
         assert_choice(program, "grade(S, G)", &[], "G = pass, S >= 50 -> true ; G = fail");
         assert_choice(program, "grade(S, fail)", &[], "true");
     }
 
     #[test]
     fn no_clause_follows_one_that_surely_commits() {
-        assert_choice("p(X) :- !, q(X). p(X) :- r(X).", "p(Y)", &[], "q(Y)");
+        assert_choice(&["p(X) :- !, q(X)", "p(X) :- r(X)"], "p(Y)", &[], "q(Y)");
     }
 
     #[test]
     fn a_rule_matches_a_global_but_binds_no_local() {
-        let program = "p(a) => q. p(_) => r.";
+        let program = &["p(a) => q", "p(_) => r"];
         assert_choice(program, "p(X)", &[], "X = a -> q ; r");
         assert_choice(program, "p(X)", &["X"], "r");
     }
 
     #[test]
     fn a_call_that_no_rule_matches_raises() {
-        assert_choice("p(a) => true.", "p(b)", &[], "throw(error(existence_error(matching_rule, p(b)), _))");
+        assert_choice(&["p(a) => true"], "p(b)", &[], "throw(error(existence_error(matching_rule, p(b)), _))");
     }
 }

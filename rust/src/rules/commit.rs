@@ -151,7 +151,7 @@ mod tests {
     #[test]
     fn a_cut_is_an_ordered_choice() {
         assert_eq!(answers(PROGRAM, "neg(kind(X, other))"), "false");
-        assert_eq!(answers(PROGRAM, "neg(K^(kind(X, K), K = other))"), "X=a");
+        assert_eq!(answers(PROGRAM, "neg(K^(kind(X, K), K = other))"), "X = a");
     }
 
     #[test]

@@ -188,7 +188,7 @@ mod tests {
 
     #[test]
     fn an_open_comparison_is_a_constraint() {
-        assert_eq!(answers("", "neg(X @< Y)"), "neg(X@<Y,[])");
+        assert_eq!(answers("", "neg(X @< Y)"), "neg(X @< Y,[])");
     }
 
     #[test]

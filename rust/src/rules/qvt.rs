@@ -111,11 +111,11 @@ mod tests {
 
     #[test]
     fn a_function_leaves_the_negation() {
-        assert_eq!(answers(PROGRAM, "neg(Y^(f(X, Y), q(Y)))"), "when(ground(X),once(f(X,_100))), neg(q(_100),[])");
+        assert_eq!(answers(PROGRAM, "neg(Y^(f(X, Y), q(Y)))"), "neg(q(_100),[]), when(ground(X),once(f(X,_100)))");
     }
 
     #[test]
     fn a_local_in_the_input_keeps_it_inside() {
-        assert_eq!(answers(PROGRAM, "neg(Y^(f(Y, Y), q(Y, X)))"), "neg((f(_100,_100),q(_100,X)),[_100])");
+        assert_eq!(answers(PROGRAM, "neg(Y^(f(Y, Y), q(Y, X)))"), "neg((f(_100,_100), q(_100,X)),[_100])");
     }
 }

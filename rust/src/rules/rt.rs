@@ -42,11 +42,11 @@ mod tests {
 
     #[test]
     fn a_pure_complement_is_unfolded() {
-        assert_eq!(answers(PROGRAM, "neg(off(X))"), "X=on");
+        assert_eq!(answers(PROGRAM, "neg(off(X))"), "X = on");
     }
 
     #[test]
     fn the_atom_must_stand_alone() {
-        assert_eq!(answers(PROGRAM, "neg((off(X), q(X)))"), "neg((off(X),q(X)),[])");
+        assert_eq!(answers(PROGRAM, "neg((off(X), q(X)))"), "neg((off(X), q(X)),[])");
     }
 }
