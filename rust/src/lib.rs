@@ -29,7 +29,9 @@
 #![warn(missing_docs)]
 
 mod arith;
+mod engine;
 mod formula;
+mod plan;
 mod program;
 mod rules;
 mod solve;
@@ -39,6 +41,7 @@ mod testing;
 mod text;
 mod types;
 
+pub use engine::Decision;
 pub use formula::{Library, Solver};
 pub use program::{Context, Definition, Property, PropertyKind, Visibility};
 pub use solve::{Answer, Constraint, Delay, Extracted, Goal, Mode, Residual, Step, Typing};
