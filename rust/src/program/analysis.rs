@@ -161,9 +161,8 @@ impl Program {
         let builds_terms = root.calls.get().is_some_and(|calls| calls.builds_terms);
         analysis.recurs_over_data =
             root.definition.tabled || !builds_terms && (analysis.recurs_over_data || analysis.recursive);
-        analysis.unfoldable = !root.definition.has_unreadable_cut
-            && !root.definition.tabled
-            && !(analysis.defers_reading && analysis.reaches_dynamic);
+        let reads_late = analysis.defers_reading && analysis.reaches_dynamic;
+        analysis.unfoldable = !root.definition.has_unreadable_cut && !root.definition.tabled && !reads_late;
         Ok(root.analysis.get_or_init(|| analysis).clone())
     }
 }
