@@ -34,6 +34,14 @@ is_excepted(raised(type_error), Case, _, Way, Tuple-_) :-
     \+ maplist(number, Tuple),
     shares_a_variable(Way, Case),
     !.
+%   One negation gave a global a value, and the other raises on that. The contract speaks of each alone.
+is_excepted(raised(_), case(Family, Globals, [First, Second], Storage, Versions), _, Way0, Tuple-_) :-
+    with_way_part(site, called, Way0, Way),
+    forall(member(Alone, [First, Second]),
+           ( outcomes(Way, case(Family, Globals, [Alone], Storage, Versions), [Tuple], [Outcome]),
+             Outcome \= raised(_)
+           )),
+    !.
 %   neg_if/3 calls Cond, and CLP(FD) loses solutions where a divisor or an exponent may be negative.
 is_excepted(wrong_failure, case(_, _, Negations, _, _), Clauses, Way, _) :-
     way_part(entry, Way, if(then)),

@@ -8,6 +8,7 @@
             outcomes/4              % +Way, +Case, +Tuples, -Outcomes
           ]).
 :- use_module(library(apply)).
+:- use_module(library(clpfd), [fd_size/2, indomain/1]).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
 :- use_module(library(pairs)).
@@ -217,10 +218,10 @@ post_and_bind(way(Entry, Site, Binding, Ranges, Replay), Module-Reals, Globals, 
                          enter(Entry, Site, Module, Globals, Negations, Truths),
                          restrict(Ranges, after, Globals)
                        ), Posted),
-    Bind = ( call_delays(replay(Replay, Reals, Globals-Truths, Vars-Bits), Replayed),
+    Bind = ( call_delays(replay(Replay, Reals, Globals-Truths, Vars-Claims), Replayed),
              member(Tally, Tallies),
              arg(1, Tally, Tuple),
-             recording([Tally], ( call_delays(( bind(Binding, Vars, Tuple), maplist(is_zero(Replay), Bits) ), Bound),
+             recording([Tally], ( call_delays(( bind(Binding, Vars, Tuple), maplist(confirm(Replay), Claims) ), Bound),
                                   record_success([Posted, Labeled, Replayed, Bound], Tally)
                                 ))
            ),
@@ -251,10 +252,10 @@ bounded(Search, Bind, _) :-
 bounded(_, _, Tallies) :-
     maplist(record(cut_short), Tallies).
 
-enter(Entry, Site, Module, Globals, Negations, Bits) :-
+enter(Entry, Site, Module, Globals, Negations, Claims) :-
     (   Site == compiled
-    ->  Goal = caller(Globals, Bits)
-    ;   statements(Entry, Globals, Negations, Bits, Goal)
+    ->  Goal = caller(Globals, Claims)
+    ;   statements(Entry, Globals, Negations, Claims, Goal)
     ),
     call_cleanup(Module:Goal, Finished = true),
     (   Entry == neg_post,
@@ -274,12 +275,20 @@ is_untouched(Local) :-
     \+ attvar(Var).
 
 %   The residual goals tie the bit to the goal, but need not bind it unasked.
-is_zero(Replay, Bit) :-
+confirm(Replay, bit(Bit)) :-
     (   var(Bit),
         Replay \== replayed
     ->  throw(broken(truth_unknown))
     ;   Bit = 0
     ).
+confirm(_, witness(Vars)) :-
+    term_attvars(Vars, Constrained),
+    include(has_finite_domain, Constrained, Finite),
+    once(maplist(indomain, Finite)).
+
+has_finite_domain(Var) :-
+    fd_size(Var, Size),
+    integer(Size).
 
 %   CLP(Q) and CLP(R) leave their own residual goals unqualified.
 real_solver(Case, Way, Module) :-
