@@ -14,6 +14,8 @@
             declare_type/2,                 % +Name, +Alternatives
             declare_existence_property/1    % :Property
           ]).
+% The tracer shows a user's goals only. The files that are loaded from here inherit the flag.
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module(negsimp/core).
 :- use_module(negsimp/program/clauses).
 :- use_module(negsimp/program/declarations).
@@ -29,6 +31,7 @@
 :- use_module(negsimp/runtime/guard, []).
 :- use_module(negsimp/source/hooks, []).
 :- use_module(negsimp/source/xref, []).
+:- use_module(negsimp/source/sandbox, []).
 :- use_module(negsimp/runtime/exact, []).
 :- use_module(negsimp/program/requests, []).
 

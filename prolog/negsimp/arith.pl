@@ -1,4 +1,5 @@
 :- module(negsimp_arithmetic, []).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../negsimp', []).
 :- reexport(runtime/exact).
 

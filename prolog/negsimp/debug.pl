@@ -3,6 +3,7 @@
             neg_explain/2,              % :Goal, +Locals
             neg_dot/3                   % :Goal, +Locals, +Stream
           ]).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../negsimp', []).
 :- use_module('debug/check').
 :- use_module('debug/derivation').

@@ -51,7 +51,7 @@ stop(worker(Thread, Replies, State)) :-
 % catch/3 throws this ball again after its recovery. abort/0 would also drop the user's pending input.
 abort_ball(Ball) :-
     (   current_prolog_flag(version, Version),
-        Version < 100000
+        Version < 90312
     ->  Ball = '$aborted'
     ;   Ball = unwind(abort)
     ).

@@ -3,6 +3,8 @@
             declarations_version/1, % -Version
             property_parts/4,       % +Qualified, -Module, -Head, -Plain
             add_property/1,         % +Qualified
+            latest_declaration/2,   % +Name, -Declaration
+            declared_property/4,    % ?Name, ?Arity, ?Module, ?Property
             has_declarations/2,     % +Name, +Arity
             declared_properties/4   % +Name, +Arity, +Home, -Properties
           ]).

@@ -2,6 +2,7 @@
           [ with_anonymous_locals/3, % +Goal, +Context, -Marked
             unbindable_variables/3   % +Negation, +Context, -Names
           ]).
+:- use_module(grammar, [grammar_negation/5, with_phrases_opened/3]).
 :- use_module(negating).
 :- use_module(library(apply), [foldl/4, include/3]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -40,6 +41,11 @@ localised(Context, Goal, Marked, Taken0, Taken) :-
         append(Anonymous, Locals, More),
         Marked = neg_eq(A, B, More),
         Taken = More-Taken0
+    ;   Goal = neg(Body, List, Rest),
+        is_written(Context, neg(Body)),
+        is_our_nonterminal(Module)
+    ->  localised_grammar(Context, neg(Body), neg(MarkedBody), Taken0, Taken),
+        grammar_negation(Module, MarkedBody, List, Rest, Marked)
     ;   is_our_negation(Goal, Module, Places),
         \+ ( Goal = neg(First, _), is_globals_list(First) )
     ->  at_places(Places, marked(Context, Goal), Goal, Marked, Taken0, Taken)
@@ -56,11 +62,27 @@ localised(Context, Goal, Marked, Taken0, Taken) :-
         Taken = Taken0
     ).
 
+%   A call that is written as neg/3 may be meant for a predicate that another file will define.
+is_written(context(_, Source, _, _), Nonterminal) :-
+    sub_term(Part, Source),
+    Part == Nonterminal,
+    !.
+
 localised_grammar(Context, Body, Marked, Taken0, Taken) :-
-    (   subsumes_term({_}, Body)
+    (   var(Body)
+    ->  Marked = Body,
+        Taken = Taken0
+    ;   Body = {_}
     ->  at_places([1], localised(Context), Body, Marked, Taken0, Taken)
-    ;   compound(Body),
-        control_places(Body, Places)
+    ;   Body = neg(Negated),
+        arg(1, Context, Module),
+        is_our_nonterminal(Module)
+    ->  localised_grammar(Context, Negated, Inner, Taken0, Taken1),
+        with_anonymous_marked(Context, Negated, Negated, Inner, MarkedInner, Taken1, Taken),
+        Marked = neg(MarkedInner)
+    ;   Body = Mark^_
+    ->  at_places([2], localised_grammar(Context), Body, Marked, Mark-Taken0, Taken)
+    ;   grammar_places(Body, Places)
     ->  at_places(Places, localised_grammar(Context), Body, Marked, Taken0, Taken)
     ;   Marked = Body,
         Taken = Taken0
@@ -87,11 +109,16 @@ takes_goal(Extra, Place, Goal) :-
     arg(Place, Goal, Closure),
     subsumes_term(_>>_, Closure).
 
-marked(Context, Negation, Goal, Marked, Taken0, Anonymous-Taken) :-
-    localised(Context, Goal, Localised, Taken0, Taken),
-    with_foreach_globals(Context, Goal, Localised, Inner),
+marked(Context, Negation, Goal, Marked, Taken0, Taken) :-
+    localised(Context, Goal, Localised, Taken0, Taken1),
+    arg(1, Context, Module),
+    with_phrases_opened(Module, Localised, Opened),
+    with_foreach_globals(Context, Goal, Opened, Inner),
+    scope(Negation, Goal, Scope),
+    with_anonymous_marked(Context, Goal, Scope, Inner, Marked, Taken1, Taken).
+
+with_anonymous_marked(Context, Goal, Scope, Inner, Marked, Taken, Anonymous-Taken) :-
     (   nonvar(Goal),
-        scope(Negation, Goal, Scope),
         anonymous(Goal, Scope, Context, Taken, Anonymous),
         Anonymous \== []
     ->  Marked = Anonymous^Inner
@@ -132,21 +159,6 @@ scope(Negation, Goal, Scope) :-
     ->  Scope = Cond-Next
     ;   Scope = Goal
     ).
-
-at_places(Places, Map, Goal, Mapped, State0, State) :-
-    compound_name_arguments(Goal, Name, Arguments),
-    at_places(Arguments, 1, Places, Map, MappedArguments, State0, State),
-    compound_name_arguments(Mapped, Name, MappedArguments).
-
-at_places([], _, _, _, [], State, State).
-at_places([Argument|Arguments], Place, Places, Map, [Mapped|Rest], State0, State) :-
-    (   memberchk(Place, Places)
-    ->  call(Map, Argument, Mapped, State0, State1)
-    ;   Mapped = Argument,
-        State1 = State0
-    ),
-    Next is Place + 1,
-    at_places(Arguments, Next, Places, Map, Rest, State1, State).
 
 anonymous(Goal, Scope, Context, Taken, Anonymous) :-
     term_variables(Taken, Scoped),

@@ -1,11 +1,16 @@
 :- module(negsimp_negating,
           [ negating/3,             % ?Goal, -Home, -Places
             control_places/2,       % +Goal, -Places
+            grammar_places/2,       % +Body, -Places
+            at_places/6,            % +Places, :Map, +Goal, -Mapped, +State0, -State
+            goal_mark/3,            % +Goal, -Mark, -Inner
+            is_our_nonterminal/1,   % +Module
             holds_negation/1,       % +Term
             is_globals_list/1,      % +Term
             is_our_negation/3       % +Goal, +Module, -Places
           ]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(occurs), [sub_term/2]).
 
 /** <module> Which goals of a source text are our negations
 */
@@ -44,18 +49,68 @@ control_places(forall(_, _),     [1, 2]).
 control_places(findall(_, _, _), [2]).
 control_places(_>>_,             [2]).
 
+%!  grammar_places(+Body, -Places:list(integer)) is semidet.
+%
+%   Body is a control construct of grammar rules, whose arguments at Places are grammar bodies.
+
+grammar_places(Body, Places) :-
+    compound(Body),
+    compound_name_arity(Body, Name, _),
+    memberchk(Name, [',', ;, '|', ->, *->, \+, ^, :]),
+    control_places(Body, Places).
+
+:- meta_predicate at_places(+, 4, +, -, +, -).
+
+%!  at_places(+Places:list(integer), :Map, +Goal:compound, -Mapped, +State0, -State) is semidet.
+%
+%   Mapped is Goal after call(Map, Argument, New, Before, After) on each argument at Places.
+
+at_places(Places, Map, Goal, Mapped, State0, State) :-
+    compound_name_arguments(Goal, Name, Arguments),
+    at_places(Arguments, 1, Places, Map, MappedArguments, State0, State),
+    compound_name_arguments(Mapped, Name, MappedArguments).
+
+at_places([], _, _, _, [], State, State).
+at_places([Argument|Arguments], Place, Places, Map, [Mapped|Rest], State0, State) :-
+    (   memberchk(Place, Places)
+    ->  call(Map, Argument, Mapped, State0, State1)
+    ;   Mapped = Argument,
+        State1 = State0
+    ),
+    Next is Place + 1,
+    at_places(Arguments, Next, Places, Map, Rest, State1, State).
+
+%!  goal_mark(+Goal, -Mark, -Inner) is semidet.
+%
+%   Goal is `Mark^Inner`. Prolog reads `V:Type^Inner` as `V:(Type^Inner)`.
+
+goal_mark(Goal, Mark, Inner) :-
+    nonvar(Goal),
+    (   Goal = Mark^Inner
+    ->  true
+    ;   Goal = Var:Marked,
+        var(Var),
+        nonvar(Marked),
+        Marked = Type^Inner,
+        Mark = Var:Type
+    ).
+
 %!  holds_negation(+Term) is semidet.
 %
 %   Some part of Term has the name and arity of one of our negations.
 
 holds_negation(Term) :-
     compound(Term),
-    (   negating(Term, _, _)
+    (   is_named_as_ours(Term)
     ->  true
     ;   arg(_, Term, Argument),
         holds_negation(Argument)
     ->  true
     ).
+
+is_named_as_ours(Goal) :-
+    ( negating(Goal, _, _) ; Goal = neg(_, _, _) ),
+    !.
 
 %!  is_globals_list(+Term) is semidet.
 %
@@ -80,6 +135,21 @@ is_our_negation(Goal, Module, Places) :-
     ;   resolves_to(Module:Goal, Home)
     ),
     \+ is_defined_further_on(Module, Name/Arity).
+
+%!  is_our_nonterminal(+Module:atom) is semidet.
+%
+%   Module has our neg/1, and no neg/3 of its own.
+
+is_our_nonterminal(Module) :-
+    is_our_negation(neg(_), Module, _),
+    (   default_module(Module, Default),
+        '$c_current_predicate'(_, Default:neg(_, _, _)),
+        '$get_predicate_attribute'(Default:neg(_, _, _), defined, 1)
+    ->  predicate_property(Default:neg(_, _, _), implementation_module(negsimp_grammar))
+    ;   \+ predicate_property(Module:neg(_, _, _), autoload(_))
+    ),
+    \+ ( prolog_load_context(module, Module), prolog_load_context(term, Term), defines(Term, neg/3) ),
+    \+ is_defined_further_on(Module, neg/3).
 
 resolves_to(Goal, Home) :-
     (   predicate_property(Goal, implementation_module(Home))
@@ -120,15 +190,39 @@ rest_of_stream(In, Length, Text) :-
     ;   Text = Peeked
     ).
 
-defined_in(In, Module, Name/Arity) :-
+defined_in(In, Module, Indicator) :-
     repeat,
     read_term(In, Term, [module(Module), syntax_errors(quiet), quasi_quotations(_)]),
     (   Term == end_of_file
     ->  !,
         fail
-    ;   nonvar(Term),
-        once(( member(Term-Head, [((Head, _) => _)-Head, (Head => _)-Head, (Head :- _)-Head]) ; Head = Term )),
-        compound(Head),
-        negating(Head, _, _),
-        functor(Head, Name, Arity)
+    ;   defines(Term, Indicator)
+    ).
+
+%   Term is a clause or a declaration of a predicate that is named as one of ours.
+defines(Term, Name/Arity) :-
+    nonvar(Term),
+    (   Term = (:- Directive)
+    ->  compound(Directive),
+        compound_name_arguments(Directive, Kind, [Declared]),
+        memberchk(Kind, [dynamic, multifile, thread_local]),
+        sub_term(Part, Declared),
+        ground(Part),
+        ( Part = Name/Given, Extra = 0 ; Part = Name//Given, Extra = 2 ),
+        integer(Given)
+    ;   rule_head(Term, Head, Extra),
+        callable(Head),
+        functor(Head, Name, Given, _)
+    ),
+    atom(Name),
+    Arity is Given + Extra,
+    between(1, 3, Arity),
+    functor(General, Name, Arity),
+    is_named_as_ours(General).
+
+rule_head(Rule, Head, Extra) :-
+    (   member(Rule-Extra, [(Left :- _)-0, (Left => _)-0, (Left --> _)-2])
+    ->  ( nonvar(Left), Left = (First, _) -> Head = First ; Head = Left )
+    ;   Head = Rule,
+        Extra = 0
     ).
