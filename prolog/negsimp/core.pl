@@ -36,7 +36,7 @@ documents it. Its codes are atoms here. Types, residuals and definitions are blo
 %   Calls a predicate whose file may not be loaded yet. The autoloader loses an interrupt that it meets.
 
 on_demand(Goal) :-
-    sig_atomic(predicate_property(Goal, defined)),
+    sig_atomic(notrace(predicate_property(Goal, defined))),
     call(Goal).
 
 %!  library_module(?Module:atom) is nondet.
@@ -52,6 +52,12 @@ library_module(negsimp).
 name_libraries :-
     forall(library_module(Module), set_library_module(Module, Module)).
 
+hide_from_tracer :-
+    forall(( predicate_property(negsimp_core:Head, foreign), functor(Head, Name, Arity) ),
+           '$hide'(negsimp_core:Name/Arity)).
+
+:- initialization(hide_from_tracer, now).
+:- initialization(hide_from_tracer, restore_state).
 :- initialization(name_libraries, now).
 :- initialization(name_libraries, restore_state).
 

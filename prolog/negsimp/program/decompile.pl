@@ -1,6 +1,7 @@
 :- module(negsimp_decompile,
           [ faithful_clause/3       % +Module, +Reference, -Clause
           ]).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../solvers/clpfd_expansion').
 :- use_module(library(apply), [maplist/2]).
 

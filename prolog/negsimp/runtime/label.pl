@@ -1,6 +1,7 @@
 :- module(negsimp_label,
           [ label_negations/1       % +Vars
           ]).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../core').
 :- use_module(origin).
 :- use_module(post).

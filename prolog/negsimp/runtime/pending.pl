@@ -2,6 +2,7 @@
           [ pending_truth/3,        % +Variables, :Leftover, -Truth
             is_solvable/3           % +Variables, :Leftover, +Doubt
           ]).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../core').
 :- use_module(known).
 :- use_module(store).

@@ -2,6 +2,7 @@
           [ if_then_else/3,         % +Cond, +Then, +Else
             truth_value/2           % +Goal, ?B
           ]).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../core').
 :- use_module(narrow).
 :- use_module(post).

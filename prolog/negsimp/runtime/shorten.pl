@@ -2,13 +2,14 @@
           [ shortened/3,            % +Goal, +Modules, -Short
             calls_private_code/1    % +Goal
           ]).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../core').
 :- use_module('../solvers/clpqr').
 :- use_module(library(apply), [foldl/5]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(occurs), [sub_term/2]).
 
-/** <module> Drops the module qualifiers that a goal does not need
+/** <module> Drops the module qualifiers and the double negations that a goal does not need
 */
 
 %!  shortened(+Goal, +Modules:list(atom), -Short) is det.
@@ -19,6 +20,10 @@
 shortened(Goal, Modules, Short) :-
     (   var(Goal)
     ->  Short = Goal
+    ;   denies(Goal, Twice),
+        denies(Twice, Once),
+        negation(Once, _, _)
+    ->  shortened(Once, Modules, Short)
     ;   Goal = Module:Inner,
         atom(Module),
         callable(Inner)
@@ -31,7 +36,7 @@ shortened(Goal, Modules, Short) :-
             ;   shortened_at(Places, [Module], Spread, Within),
                 Short = Module:Within
             )
-        ;   (   Modules = [Module|_]
+        ;   (   is_first_caller(Modules, Module)
             ->  true
             ;   \+ predicate_property(Module:Inner, transparent),
                 means_the_same(Modules, Module, Inner)
@@ -44,6 +49,23 @@ shortened(Goal, Modules, Short) :-
     ->  shortened_at(Places, Modules, Goal, Short)
     ;   Short = Goal
     ).
+
+denies(Goal, Negated) :-
+    negation(Goal, Negated, Locals),
+    Locals == [].
+
+negation(Goal, Negated, Locals) :-
+    nonvar(Goal),
+    Goal = Module:Plain,
+    Module == negsimp,
+    nonvar(Plain),
+    Plain = neg(Negated, Locals).
+
+%   A solver qualifies a goal, but is never where its answer will be called.
+is_first_caller([Caller|Others], Module) :-
+    Caller == Module,
+    ( Others == [] ; \+ library_module(Module) ),
+    !.
 
 means_the_same(Modules, Module, Goal) :-
     (   Goal = {_},
@@ -62,6 +84,7 @@ goal_places(_:(\+ _),       [1]).
 goal_places(_:once(_),      [1]).
 goal_places(system:when(_,_), [2]).
 goal_places(negsimp:neg(_,_), [1]).
+goal_places(negsimp:neg_post(_,_), [1]).
 
 % The goals within a negation of ours carry their own modules already.
 qualified_at(Places, Module, Goal, Spread) :-

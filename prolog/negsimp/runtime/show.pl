@@ -2,8 +2,10 @@
           [ variable_goals/3,       % +Var, -Goals, ?Rest
             suspended_goals/3       % +Var, -Goals, ?Rest
           ]).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../core').
 :- use_module(differ).
+:- use_module(implied).
 :- use_module(origin).
 :- use_module(shorten).
 :- use_module(store).
@@ -19,6 +21,7 @@
 %   The second leaves out Var's type. copy_term/3 undoes all bindings afterwards, so a suspension can be marked as shown.
 
 variable_goals(Var, Goals, Rest) :-
+    drop_implied_types(Var),
     own_type(Var, Type),
     (   Type == any
     ->  Goals = Suspended
@@ -26,9 +29,13 @@ variable_goals(Var, Goals, Rest) :-
         foldl(of_negsimp, TypeGoals, Qualified, []),
         foldl(shown, Qualified, Goals, Suspended)
     ),
-    suspended_goals(Var, Suspended, Rest).
+    live_goals(Var, Suspended, Rest).
 
 suspended_goals(Var, Goals, Rest) :-
+    drop_implied_types(Var),
+    live_goals(Var, Goals, Rest).
+
+live_goals(Var, Goals, Rest) :-
     suspensions(Var, Newest),
     reverse(Newest, Oldest),
     foldl(suspension_goals, Oldest, Qualified, []),

@@ -32,13 +32,16 @@ neg(Qualified, List, Rest) :-
 :- multifile user:exception/3, user:message_hook/3.
 :- dynamic user:exception/3, user:message_hook/3.
 
-user:exception(undefined_predicate, Indicator, retry) :-
-    strip_module(user:Indicator, Module, Plain),
-    Plain == neg/3,
-    is_our_nonterminal(Module),
-    @('$import'(negsimp_grammar:neg(_, _, _), weak), Module).
+user:exception(undefined_predicate, neg/3, retry) :-
+    import_nonterminal(user).
+user:exception(undefined_predicate, Module:neg/3, retry) :-
+    import_nonterminal(Module).
 
 user:message_hook(ignored_weak_import(_, negsimp_grammar:neg/3), warning, _).
+
+import_nonterminal(Module) :-
+    is_our_nonterminal(Module),
+    @('$import'(negsimp_grammar:neg(_, _, _), weak), Module).
 
 %!  grammar_negation(+Module:atom, +Body, ?List, ?Rest, -Goal) is det.
 %
