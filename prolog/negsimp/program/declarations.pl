@@ -89,6 +89,7 @@ add_property(Qualified) :-
     predicate_property(Module:General, implementation_module(Home)),
     Fact = declared_property(Name, Arity, Home, Property),
     (   source_location(File, _),
+        current_prolog_flag(sandboxed_load, false),     % Such a file may have no clause of another module.
         prolog_load_context(file, File)
     ->  compile_aux_clauses([negsimp_declarations:Fact]),
         new_version

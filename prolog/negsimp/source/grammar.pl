@@ -73,17 +73,20 @@ with_marks([Mark|Marks], Goal, Marked) :-
 
 translated(Module, Body, List, Rest, Goal, Marks0, Marks) :-
     without_marks(Body, Plain, Marks0, Marks1),
-    prolog_load_context(module, Source),
-    dcg_translate_rule((body --> Module:Plain), (body(From, To) :- Translation)),
-    joined(From, List, Translation, Begun),
-    joined(To, Rest, Begun, Joined),
-    % The translation is relative to the module that is being compiled.
-    ( Source == Module -> Here = Joined ; Here = Source:Joined ),
+    notrace(translated_in(Module, (body --> Plain), (body(From, To) :- Translation))),
+    opened(nonterminals, Module, Translation, Opened, Marks1, Marks2),
+    joined(From, List, Opened, Begun),
+    joined(To, Rest, Begun, Goal),
     term_variables(Body-List-Rest, Given),
-    term_variables(Given-Joined, All),
+    term_variables(Given-Translation, All),
     append(Given, Links, All),
-    ( Links == [] -> Marks2 = Marks1 ; Marks2 = [Links|Marks1] ),
-    opened(nonterminals, Module, Here, Goal, Marks2, Marks).
+    ( Links == [] -> Marks = Marks2 ; Marks = [Links|Marks2] ).
+
+%   A translation leaves out the qualifiers of the module that is being compiled.
+translated_in(Module, Rule, Clause) :-
+    setup_call_cleanup('$set_source_module'(Source, Module),
+                       dcg_translate_rule(Rule, Clause),
+                       '$set_source_module'(Source)).
 
 %   `anonymous.pl` counts the occurrences of a variable, so a translation must not multiply them.
 joined(End, List, Goal, Joined) :-

@@ -121,7 +121,7 @@ unmarked(Module, Goal, Plain, _, _) :-
 
 %   The core reads these by their names, where the sandbox would read a module's own clauses.
 must_keep_control(Module) :-
-    (   (   member(Head, [_^_, _:_, '|'(_, _), (_ *-> _), ($), $(_), '$neg'(_), '$global'(_, _)])
+    (   (   member(Head, [_^_, '|'(_, _), (_ *-> _), ($), $(_), '$neg'(_), '$global'(_, _)])
         ;   current_predicate(call, Module:Head)
         ),
         is_redefined(Module, Head)
@@ -138,9 +138,9 @@ is_redefined(Module, Head) :-
 %   Predicates holds all that Goals can reach, and more: those of any of Modules that bear any name which
 %   has been met. The sandbox accepts no call of a name that is computed. Libraries are not looked into.
 reached(Context, Goals, Modules, Predicates) :-
-    reached(Goals, [Context]-[]-[], Modules, Predicates).
+    walk(Goals, [Context]-[]-[], Modules, Predicates).
 
-reached(Terms, Modules0-Names0-Known, Modules, Predicates) :-
+walk(Terms, Modules0-Names0-Known, Modules, Predicates) :-
     findall(Name, ( sub_term(Part, Terms), callable(Part), functor(Part, Name, _, _), atom(Name) ), Met),
     findall(Module, ( sub_term(Part, Terms), nonvar(Part), Part = Module:_, atom(Module), current_module(Module) ), Named),
     with_more(Names0, Met, Names),
@@ -154,7 +154,7 @@ reached(Terms, Modules0-Names0-Known, Modules, Predicates) :-
         maplist(general_goal, Known, Predicates)
     ;   ord_union(Known, New, All),
         findall(Term, ( member(Predicate, New), general_goal(Predicate, Head), leads_to(Head, Term) ), Next),
-        reached(Next, Modules1-Names-All, Modules, Predicates)
+        walk(Next, Modules1-Names-All, Modules, Predicates)
     ).
 
 with_more(Set, List, Union) :-
