@@ -7,6 +7,7 @@
           ]).
 :- use_module('../core').
 :- use_module(declarations).
+:- use_module(stand_ins).
 :- use_module('../solvers/clpb').
 :- use_module('../solvers/clpqr').
 :- autoload(decompile, [faithful_clause/3]).
@@ -264,7 +265,8 @@ clauses(Home:Head, Clauses) :-
         is_readable(Home:Head),
         is_small(Home:Head),
         catch(findall(Reference, clause(Home:Head, _, Reference), References), error(permission_error(_, _, _), _), fail),
-        maplist(faithful_clause(Home), References, Clauses)
+        maplist(faithful_clause(Home), References, Written),
+        maplist(with_stand_ins(Home), Written, Clauses)
     ),
     !.
 
@@ -285,30 +287,6 @@ is_small(Head) :-
         \+ predicate_property(Head, number_of_rules(0))
     ;   true
     ).
-
-%   The library does these by foreign code, or in a form that is made for speed. The plain definitions mean the same.
-stand_in(lists, Head, Body) :-
-    plain_clause(Head, Body).
-stand_in(Home, memberchk(Element, List), once(lists:member(Element, List))) :-
-    predicate_property(Home:memberchk(_, _), built_in).
-stand_in(system, '$seek_list'(Index, List, RestIndex, RestList),
-         (   List = [_|Tail], Index > 0
-         ->  Next is Index - 1,
-             '$seek_list'(Next, Tail, RestIndex, RestList)
-         ;   List \== [],
-             RestIndex = Index,
-             RestList = List
-         )).
-stand_in(assoc, get_assoc(Key, t(Own, Value, _, Left, Right), Found),
-         (   Key == Own
-         ->  Found = Value
-         ;   Key @< Own
-         ->  get_assoc(Key, Left, Found)
-         ;   get_assoc(Key, Right, Found)
-         )).
-
-plain_clause(member(Element, [Element|_]), true).
-plain_clause(member(Element, [_|Rest]), member(Element, Rest)).
 
 meta_mask(Head, Mask) :-
     (   predicate_property(Head, meta_predicate(Spec))
