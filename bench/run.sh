@@ -12,6 +12,7 @@ run() {
 
 run ratios
 run load
+run libraries
 run size growth
 # Each of these passes a limit, so they get 2 GB and a minute in all.
 # shellcheck disable=SC3045 # dash and bash both have these options.

@@ -36,7 +36,10 @@ throws(_, _) :- throw(ball).
 cyclic(_, X) :- X = f(X).
 even(0).
 even(s(s(N))) :- even(N).
-secret(_) :- !.
+secret(_) :- current_prolog_flag(bounded, _).
+secret_double(X, Y) :- current_prolog_flag(bounded, _), Y is 2*X.
+len([], 0).
+len([_|Tail], Length) :- len(Tail, Less), Length is Less + 1.
 wrapped(X, Y) :- doubled(X, Y).
 doubled(X, Y) :- double(X, Y), !.
 halved(X, Y) :- half(X, Y), !.
@@ -227,8 +230,21 @@ test(unfolding) :-
 test(projection) :-
     says((Y #= _+1, Y #> 5), [Y], ["Projection", "loses the local A"]).
 
-test(a_cut) :-
-    says(double(_, Y), [Y], ["opaque for its cut", "double(i(Type), o(Type))", "waits for: A"]).
+test(a_goal_that_is_not_pure) :-
+    says(secret_double(_, Y), [Y], ["calls current_prolog_flag", "secret_double(i(Type), o(Type))", "waits for: A"]).
+
+test(an_inferred_property) :-
+    type_set(List, list(any)),
+    says(len(List, N), [N], ["Inferred from the clauses:\n  eu(len(i(list(any)), ", "len/2 has exactly one output", "No answer"]).
+
+test(an_open_order) :-
+    says(_ @< _, [], ["standard order", "to free it: bind its terms"]).
+
+test(an_unbound_term) :-
+    says((functor(_, Name, Arity), Arity > 1), [Name, Arity], ["takes apart is unbound", "to free it: bind that term"]).
+
+test(a_local_linked_to_an_atom) :-
+    says((2*Y #>= _, 3*Y #=< Z, secret(Z)), [Y, Z], ["linked to an atom", "to free it: free the atom"]).
 
 test(a_type_too_wide) :-
     says((doubled(_, Y), secret(Y)), [Y], ["the type of A is too wide", "call type_set(A, integer) first"]).
@@ -243,7 +259,7 @@ test(a_projection_that_rounds) :-
     says((2*Y #>= _, 3*Y #=< _), [Y], ["loses the local", "mod 2"]).
 
 test(a_negation_without_globals) :-
-    says(double(1, Y), [Y], ["it runs at once"]).
+    says(secret_double(1, Y), [Y], ["it runs at once"]).
 
 test(two_roots_have_two_names) :-
     says((sq(X, _:real(1,4)), secret(X)), [X], ["once for each subtype", "neg(secret(A), [])", "neg(secret(_"]).
@@ -312,8 +328,8 @@ test(an_atom_from_a_clause_gets_a_node) :-
     shows(Text, ["wrapped(A, B)\\nunfolded", "doubled(A, B)\\n1. QVT"]).
 
 test(each_branch_of_a_disjunction_gets_a_node) :-
-    rendered((secret(Y) ; double(_, Y)), [Y], '-Tplain', Text),
-    shows(Text, ["secret(A)\\nstays", "double(B, A)\\nstays"]).
+    rendered((secret(Y) ; secret_double(_, Y)), [Y], '-Tplain', Text),
+    shows(Text, ["secret(A)\\nstays", "secret_double(B, A)\\nstays"]).
 
 test(text_stays_text) :-
     rendered(secret(['"];x->y;', 'a\\N', '&lt;<b>', '\x3bb\', _]), [], '-Tsvg', Text),

@@ -10,7 +10,7 @@
 The rows are model-labelled.
 */
 
-opaque(X) :- X == a, !.
+opaque(X) :- current_prolog_flag(bounded, _), X == a.
 size(Atom, Size) :- !, atom_length(Atom, Size).
 
 :- declare_existence_property(eu(size(i(atom), o(nonneg)))).

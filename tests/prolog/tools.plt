@@ -70,9 +70,9 @@ test(the_core_sees_through_it, all(X == [a])) :-
     neg(phrase(twin(terminal), [X])).
 test(the_core_sees_through_it_in_phrase, set(X == [0, 1])) :-
     neg(phrase((neg(bit(_)), [_]), [X])).
-test(a_list_with_an_underscore_name_stays_global, fail) :-
-    __input = [b],
-    neg(phrase((neg(( [a] ; [c] )), [_]), __input)).
+test(a_list_with_an_underscore_name_stays_global, Output == "_L = [a].") :-
+    last_output([query("set_prolog_flag(toplevel_print_anon, true)."),
+                 query("neg(phrase((neg(( [a] ; [c] )), [_]), _L)), _L = [a].")], Output).
 test(an_unbound_body_raises, error(instantiation_error)) :-
     Call =.. [neg, _],
     phrase(Call, [a], _).

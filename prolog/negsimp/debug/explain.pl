@@ -53,6 +53,8 @@ lines(Derivation) -->
       list_to_set(AllRules, Distinct),
       most_unfoldings(Most),
       abridged(Distinct, Most, Rules, 0, Omitted),
+      include(is_event(inferred), Events, AllInferred),
+      list_to_set(AllInferred, Inferred),
       include(is_event(stays), Events, Stays),
       reasons_by_atom(Stays, Groups)
     },
@@ -60,6 +62,11 @@ lines(Derivation) -->
     (   { Locals == [] }
     ->  []
     ;   [ '  for all ~w'-[terms(Locals)] ]
+    ),
+    (   { Inferred == [] }
+    ->  []
+    ;   [ 'Inferred from the clauses:'-[] ],
+        foldl(inference, Inferred)
     ),
     (   { Rules == [] }
     ->  []
@@ -79,6 +86,20 @@ lines(Derivation) -->
 
 is_event(Name, Event) :-
     functor(Event, Name, _).
+
+inference(inferred(Property)) -->
+    { Property =.. [Kind, Pattern|_],
+      functor(Pattern, Name, Arity),
+      (   arg(_, Pattern, o(_))
+      ->  claim(Kind, Claim)
+      ;   Claim = 'is true'
+      )
+    },
+    [ '  ~w: for inputs of these types, ~w ~w'-[property(Property), term(Name/Arity), Claim] ].
+
+claim(eu,     'has exactly one output').
+claim(es,     'has at most one output').
+claim(exists, 'has at least one output').
 
 %   A recursion down a long list would print the rest of the list at every step.
 most_unfoldings(20).
@@ -287,6 +308,7 @@ cause_words(opaque,         'it is opaque, as its clauses cannot be read or are 
 cause_words(late,           'it is dynamic or reaches a dynamic predicate, which behind a cut is read only when it runs').
 cause_words(order,          'the standard order of its terms is not yet known').
 cause_words(function,       'the term that it takes apart is unbound').
+cause_words(raises,         'it raises an error if a run gets this far').
 cause_words(built_in,       'it is opaque, as it is built in').
 cause_words(table,          'its table of facts is too large to copy, and is looked up instead').
 cause_words(recursive,      'it is recursive, and no bound argument shrinks').
@@ -295,18 +317,21 @@ cause_words(has_properties, 'it has properties, which unfolding would lose').
 cause_words(evaluation,     'Prolog evaluates it, and an operand is unbound').
 cause_words(expression,     'an atom to its left may yet bind one of its locals to an expression').
 cause_words(frozen,         'it shares a local with an opaque atom to its left').
-cause_words(inexact,        'eliminating its local over the integers would not be exact').
+cause_words(inexact,        'its local is linked to an atom, and cannot be eliminated exactly over the integers').
 cause_words(nonlinear,      'a local is inside an operation that is not linear').
 cause_words(shared_local,   'its local also occurs in an atom that is not linear').
 cause_words(limit,          'rewriting it ran past a limit').
 
 remedy(recursive,    'bind the argument that it recurses on, or call neg_label/1').
 remedy(late,         'make that predicate static, as compile_predicates/1 does').
+remedy(order,        'bind its terms, or give them the type integer or one with few values').
+remedy(function,     'bind that term').
+remedy(raises,       'narrow the globals, so that the guard to its left fails').
 remedy(table,        'bind an argument').
 remedy(evaluation,   'write it with CLP(FD) or CLP(Q)').
 remedy(expression,   'give the local a numeric type, or free that atom').
 remedy(frozen,       'free the atom to its left').
-remedy(inexact,      'give the local a coefficient of 1 in all its lower or all its upper bounds').
+remedy(inexact,      'free the atom that its local is linked to').
 remedy(nonlinear,    'bind its globals, and give the local finite bounds').
 remedy(shared_local, 'free that atom').
 remedy(limit,        'bind or narrow its globals').

@@ -28,6 +28,7 @@ pub struct Collection {
     pub template: Term,
     /// The locals that are unbound when it runs.
     pub unbound: VarSet,
+    result_is_unbound: bool,
 }
 
 impl Collection {
@@ -54,7 +55,11 @@ impl Collection {
         let witness =
             unbound.as_slice().iter().filter(|var| groups && !hidden.contains(**var)).map(|var| Term::Var(*var));
         let template = Term::app("-", [Term::list(witness.collect::<Vec<_>>()), template]);
+        let result = &call.args()[2];
+        let is_its_own =
+            |var| !unbound.contains(var) && branch.unbound_locals(result, store).is_some_and(|it| it.contains(var));
         Ok(Collection {
+            result_is_unbound: result.as_var().is_some_and(is_its_own),
             goal: Term::app("call", [goal.clone()]),
             atom: Atom { term: call, ..atom.clone() },
             template,
@@ -130,7 +135,8 @@ impl Collection {
                 let sum = values.into_iter().fold(Term::int(0), |sum, value| Term::app("+", [sum, value]));
                 Some(vec![self.atom.with(Term::app("is", [args[2].clone(), sum]))])
             }
-            _ if values.is_empty() => Some(vec![Literal::falsity()]),
+            // Some hosts accept any bound result as the extreme of no values.
+            _ if values.is_empty() => self.result_is_unbound.then(|| vec![Literal::falsity()]),
             (_, (extreme, spec)) => {
                 let key = |value: &Term| match if spec.len() == 2 { &value.args()[0] } else { value } {
                     Term::Number(n) => Some(if extreme == "max" { -n } else { n.clone() }),

@@ -60,7 +60,9 @@ fn first_measures(store: &Store, args: &[Term], analysis: &Analysis) -> SmallVec
         counters().filter(move |b| a < *b && (may_move(a) || may_move(*b))).map(move |b| DISTANCES + 8 * a + b)
     });
     measures.extend(pairs.filter_map(measured));
-    if !measures.is_empty() {
+    // A helper that recurses only through its caller may have a constant for its key, and nothing left to shrink.
+    let is_keyed = analysis.may_shrink == u64::MAX && args.first().is_some_and(|key| store.walk(key).is_ground());
+    if !measures.is_empty() || is_keyed {
         measures.extend(measured(ALL_ARGUMENTS));
     }
     measures

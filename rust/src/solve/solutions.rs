@@ -6,7 +6,7 @@ use super::leaves::Leaves;
 use super::ordered::Wanted;
 use super::search::Search;
 use crate::formula::{Atom, Branch, Literal, Negation, Stay, qualify};
-use crate::rules::{Collection, Commitment, IfThenElse, Reading, Solution};
+use crate::rules::{Collection, Commitment, IfThenElse, Reading, Solution, read_sort};
 use crate::term::{Result, Term, VarSet, limits, unqualified, with_arguments};
 
 /// The most solutions of a built-in that become cases.
@@ -80,7 +80,10 @@ impl Search {
         let asked = [&call, &general].into_iter().find(|goal| {
             branch.unbound_locals(goal, &self.store).is_some_and(|unbound| !goal.mentions(|var| !unbound.contains(var)))
         });
-        let Some(asked) = asked.filter(|_| !sorts_variables) else { return Ok(Err(Stay::Moded)) };
+        if sorts_variables {
+            return Ok(read_sort(&self.store, atom, &call).ok_or(Stay::Moded));
+        }
+        let Some(asked) = asked else { return Ok(Err(Stay::Moded)) };
         Ok(self.host_solutions(atom, &call, asked, MOST_COMPUTED).await?.ok_or(Stay::Moded))
     }
 
