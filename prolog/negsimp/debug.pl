@@ -1,14 +1,17 @@
 :- module(negsimp_debug,
           [ check_existence_property/2, % :Property, -Result
+            inferred_properties/2,      % :Indicator, -Properties
             neg_explain/2,              % :Goal, +Locals
             neg_dot/3                   % :Goal, +Locals, +Stream
           ]).
 :- set_prolog_flag(generate_debug_info, false).
 :- use_module('../negsimp', []).
+:- use_module(core, [survey/2]).
 :- use_module('debug/check').
 :- use_module('debug/derivation').
 :- use_module('debug/dot').
 :- use_module('debug/explain').
+:- use_module(library(error), [existence_error/2, instantiation_error/1, must_be/2, type_error/2]).
 
 /** <module> Test existence properties, and see why a negation was left
 
@@ -22,6 +25,7 @@ Result = counterexample(missing_output([any]), last([], _)).
 
 :- meta_predicate
     check_existence_property(:, -),
+    inferred_properties(:, -),
     neg_explain(:, +),
     neg_dot(:, +, +).
 
@@ -43,6 +47,33 @@ Result = counterexample(missing_output([any]), last([], _)).
 check_existence_property(Property, Result) :-
     check_property(Property, Found),
     Result = Found.
+
+%!  inferred_properties(:Indicator, -Properties:list) is det.
+%
+%   The existence properties that the clauses of Name/Arity or Name//Arity prove, for inputs of some
+%   common types and of the declared ones. A negation may infer others, for the types at hand.
+%
+%   @error existence_error(procedure, Indicator) if the predicate is not defined.
+
+inferred_properties(Qualified, Properties) :-
+    strip_module(Qualified, Module, Indicator),
+    name_and_arity(Indicator, Name, Arity),
+    functor(Head, Name, Arity),
+    (   predicate_property(Module:Head, defined)
+    ->  survey(Module:Name/Arity, Found)
+    ;   existence_error(procedure, Module:Name/Arity)
+    ),
+    Properties = Found.
+
+name_and_arity(Indicator, Name, Arity) :-
+    (   var(Indicator)
+    ->  instantiation_error(Indicator)
+    ;   memberchk(Indicator-Extra, [Name/Written-0, Name//Written-2])
+    ->  must_be(atom, Name),
+        must_be(nonneg, Written),
+        Arity is Written + Extra
+    ;   type_error(predicate_indicator, Indicator)
+    ).
 
 %!  neg_explain(:Goal, +Locals:list) is det.
 %

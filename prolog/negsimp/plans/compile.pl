@@ -3,6 +3,7 @@
             dual_clause/6,          % +Negation, +Variables, +Kinds, -Guard, -Body, -Nodes
             residual_dual/6         % +Residual, +Origin, -Values, -Guard, -Body, -Nodes
           ]).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../core').
 :- use_module(cache).
 :- use_module(steps).

@@ -1,6 +1,7 @@
 :- module(negsimp_least_model,
           [ least_model/5           % +Loop, +Goal, :Runner, +Allowance, -Result
           ]).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../plans/cache').
 :- use_module('../program/clauses').
 :- use_module(marks).

@@ -1,6 +1,7 @@
 :- module(negsimp_sites,
           [ site/4                  % +Goal, +Module, +Source, -Expanded
           ]).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../plans/shape').
 :- use_module('../runtime/post').
 :- use_module(negating).
