@@ -3,6 +3,8 @@
             declarations_version/1, % -Version
             property_parts/4,       % +Qualified, -Module, -Head, -Plain
             add_property/1,         % +Qualified
+            latest_declaration/2,   % +Name, -Declaration
+            declared_property/4,    % ?Name, ?Arity, ?Module, ?Property
             has_declarations/2,     % +Name, +Arity
             declared_properties/4   % +Name, +Arity, +Home, -Properties
           ]).
@@ -87,6 +89,7 @@ add_property(Qualified) :-
     predicate_property(Module:General, implementation_module(Home)),
     Fact = declared_property(Name, Arity, Home, Property),
     (   source_location(File, _),
+        current_prolog_flag(sandboxed_load, false),     % Such a file may have no clause of another module.
         prolog_load_context(file, File)
     ->  compile_aux_clauses([negsimp_declarations:Fact]),
         new_version

@@ -5,6 +5,7 @@
             truth_value/2,          % +Goal, ?B
             reifiable/2             % +Goal, -Constraint
           ]).
+:- set_prolog_flag(generate_debug_info, false).
 :- use_module('../core').
 :- use_module(manner).
 :- use_module(marks).
