@@ -114,7 +114,7 @@ open_plan(Negation, Variables, Kinds, Tests, Body, Nodes) :-
     (   Negation = neg_truth(Goal, B)
     ->  reified(Goal, Globals, GlobalKinds, B, OwnTests, Body),
         Nodes = []
-    ;   dual(negation(Negated), Mode, Globals, GlobalKinds, _, OwnTests, Dual, Nodes),
+    ;   dual(negation(Negated), Mode, Globals, GlobalKinds, [], OwnTests, Dual, Nodes),
         (   Negation = neg_if(Cond, Then, Else)
         ->  Logical == true,
             unmarked(Cond, Marked, Plain),
@@ -180,11 +180,7 @@ dual(Task, Mode, Globals, Kinds, Origin, Tests, Body, Nodes) :-
     maplist(node_clause(Residuals), Described, Nodes).
 
 alternative(Residuals, Given, Steps, Body) :-
-    (   var(Given),
-        \+ memberchk(origin(_, _), Steps)
-    ->  Origin = []
-    ;   Origin = Given
-    ),
+    ( memberchk(origin(_, _), Steps) -> true ; Origin = Given ),
     steps(Steps, context(Residuals, Origin, none), Body).
 
 guard(term(Term),        ( atomic(Term) -> true ; negsimp_steps:is_untyped(Term) )).

@@ -20,7 +20,14 @@ whole once Wakes have passed, so that binding all its variables takes linear tim
 %   core could: no type or domain is involved, and nothing needs an occurs check.
 
 differ(A, B, Posted) :-
-    (   acyclic_term(A-B),
+    (   is_flat(A),
+        is_flat(B)
+    ->  A \== B,
+        Posted = true,
+        term_variables(A-B, Vars),
+        new_suspension(Vars, differ(A, B), Suspension),
+        suspend(Vars, Suspension)
+    ;   acyclic_term(A-B),
         \+ current_prolog_flag(occurs_check, error)
     ->  (   unifiable(A, B, Bindings)
         ->  Bindings \== [],
@@ -36,6 +43,9 @@ differ(A, B, Posted) :-
     ;   Posted = false
     ).
 
+is_flat(Term) :-
+    ( atomic(Term) -> true ; is_plain(Term) ).
+
 disequality(Bindings, A, B, What) :-
     (   Bindings = [_,_,_,_,_,_,_,_|_],
         length(Bindings, Length),
@@ -43,7 +53,7 @@ disequality(Bindings, A, B, What) :-
     ->  Wakes is Length // 2,
         What = long_differ(Bindings, Wakes)
     ;   plain_bindings(Bindings),
-        What = differ(A, B)
+        ( Bindings = [Var=Value] -> What = differ(Var, Value) ; What = differ(A, B) )
     ).
 
 plain_bindings([]).

@@ -6,6 +6,7 @@
             suspension_variables/2,   % +Suspension, -Variables
             set_suspension_kind/2,    % +Suspension, +Kind
             is_live/1,                % +Suspension
+            live_kind/2,              % +Suspension, -Kind
             own_type/2,               % +Var, -Type
             suspensions/2,            % +Var, -Suspensions
             put_type/2,               % +Var, +Type
@@ -46,6 +47,7 @@ a solver can raise an error for it. See wake_after_real_solver/1 for the excepti
 %!  suspension_variables(+Suspension, -Variables:list) is det.
 %!  set_suspension_kind(+Suspension, +Kind) is det.
 %!  is_live(+Suspension) is semidet.
+%!  live_kind(+Suspension, -Kind) is semidet.
 
 new_suspension(Variables, Kind, suspension(_Spent, Variables, _Watcher, Kind)).
 
@@ -57,6 +59,9 @@ set_suspension_kind(Suspension, Kind) :-
     setarg(4, Suspension, Kind).
 
 is_live(suspension(Spent, _Variables, _Watcher, _Kind)) :-
+    var(Spent).
+
+live_kind(suspension(Spent, _Variables, _Watcher, Kind), Kind) :-
     var(Spent).
 
 %!  own_type(+Var, -Type) is det.
@@ -103,7 +108,9 @@ suspend([], _).
 suspend([Var|Vars], Suspension) :-
     (   get_attr(Var, negsimp_store, attribute(Type, Suspensions))
     ->  put_attr(Var, negsimp_store, attribute(Type, [Suspension|Suspensions]))
-    ;   put(Var, any, [Suspension])
+    ;   attvar(Var)
+    ->  put(Var, any, [Suspension])
+    ;   put_attr(Var, negsimp_store, attribute(any, [Suspension]))
     ),
     suspend(Vars, Suspension).
 

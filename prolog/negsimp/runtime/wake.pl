@@ -62,12 +62,8 @@ bound(Type, Suspensions, Value) :-
     ;   constrain(Value, Type),
         ( number(Value) -> others_are_well_typed ; true )
     ),
-    (   Suspensions = [Only]
-    ->  pass_on(Only, Vars),
-        wake(Only)
-    ;   pass_on_all(Suspensions, Vars, [], OldestFirst),
-        wake_all(OldestFirst)
-    ).
+    pass_on_all(Suspensions, Vars, [], OldestFirst),
+    wake_all(OldestFirst).
 
 %   One unification may bind several variables, and a solver would raise on meeting a non-number in one whose
 %   hook has yet to run. So the first type check makes them all, by looking at the pending hooks.
@@ -93,25 +89,37 @@ are_well_typed(wakeup(Attributes, Value, Pending)) :-
     ),
     are_well_typed(Pending).
 
+%   Hands the live suspensions to the value's variables, and lists those that have more to do.
 pass_on_all([], _, Suspensions, Suspensions).
 pass_on_all([Suspension|Suspensions], Vars, Newer, OldestFirst) :-
-    pass_on(Suspension, Vars),
-    pass_on_all(Suspensions, Vars, [Suspension|Newer], OldestFirst).
+    (   live_kind(Suspension, Kind)
+    ->  pass_on(Kind, Suspension, Vars, Newer, Woken)
+    ;   Woken = Newer
+    ),
+    pass_on_all(Suspensions, Vars, Woken, OldestFirst).
 
-pass_on(Suspension, Vars) :-
-    suspension_kind(Suspension, What),
-    (   \+ is_live(Suspension)
-    ->  true
-    ;   ( What = delay(_, _, _, _) ; What = differ(_, _) )
-    ->  true
-    ;   What = guard(Pairs)
-    ->  \+ ( member(Value-Type, Pairs),
-             nonvar(Value),
-             \+ type_contains(Type, Value)
-           ),
-        suspend_unbound(Vars, Suspension)
-    ;   suspend_unbound(Vars, Suspension)
+pass_on(differ(A, B), Suspension, Vars, Newer, Woken) :-
+    (   atomic(A),
+        atomic(B)
+    ->  A \== B,
+        Woken = Newer
+    ;   % It stays on the side that is unbound.
+        Vars == [],
+        ( atomic(A) -> is_plain(B) ; atomic(B), is_plain(A) )
+    ->  Woken = Newer
+    ;   Woken = [Suspension|Newer]
     ).
+pass_on(delay(_, _, _, _), Suspension, _, Newer, [Suspension|Newer]).
+pass_on(long_differ(_, _), Suspension, Vars, Newer, [Suspension|Newer]) :-
+    suspend_unbound(Vars, Suspension).
+pass_on(wait(_, _), Suspension, Vars, Newer, [Suspension|Newer]) :-
+    suspend_unbound(Vars, Suspension).
+pass_on(guard(Pairs), Suspension, Vars, Newer, Newer) :-
+    \+ ( member(Value-Type, Pairs),
+         nonvar(Value),
+         \+ type_contains(Type, Value)
+       ),
+    suspend_unbound(Vars, Suspension).
 
 % Checking the value's type may have bound some of its variables.
 suspend_unbound(Vars, Suspension) :-
@@ -127,9 +135,8 @@ wake_all([Suspension|Suspensions]) :-
     wake_all(Suspensions).
 
 wake(Suspension) :-
-    (   is_live(Suspension)
-    ->  suspension_kind(Suspension, Kind),
-        wake(Kind, Suspension)
+    (   live_kind(Suspension, Kind)
+    ->  wake(Kind, Suspension)
     ;   true
     ).
 
@@ -152,7 +159,6 @@ wake(wait(Pending0, Action), Suspension) :-
         run_action(Action)
     ;   set_suspension_kind(Suspension, wait(Pending, Action))
     ).
-wake(guard(_), _).
 
 wake_differ(A, B, Suspension) :-
     retire(Suspension),
