@@ -3,10 +3,11 @@
 :- use_module(library(clpfd)).
 :- use_module(library(clpq)).
 :- use_module(library(negsimp)).
+:- use_module(library(negsimp/arith)).
 :- use_module(support/linear).
 :- use_module(support/smt).
 
-/** <module> Z3 proves that the answers to random linear goals are right
+/** <module> Z3 proves that the answers to random arithmetic goals are right
 
 Three claims are proved for all values of the globals: no answer is wrong, none is lost, and no two overlap.
 */
@@ -68,9 +69,17 @@ verdict(Solver, Problem, Answers, Verdict) :-
     ;   Verdict = proved
     ).
 
+problem(flat, Solver, Seed, Problem) :-
+    linear_problem(Solver, Seed, Problem).
+problem(nested, Solver, Seed, Problem) :-
+    Depth is 2 + Seed mod 2,
+    nested_problem(Solver, Depth, Seed, Problem).
+problem(polynomial, Solver, Seed, Problem) :-
+    polynomial_problem(Solver, Seed, Problem).
+
 %   An answer that only repeats the negation is trivially right, so Form says whether any is left.
-outcome(Solver, Way, Seed, outcome(Seed, Verdict, Form)) :-
-    linear_problem(Solver, Seed, Problem),
+outcome(Kind, Solver, Way, Seed, outcome(Seed, Verdict, Form)) :-
+    problem(Kind, Solver, Seed, Problem),
     answers(Way, Problem, Answers),
     verdict(Solver, Problem, Answers, Verdict),
     (   sub_term(Part, Answers),
@@ -79,13 +88,13 @@ outcome(Solver, Way, Seed, outcome(Seed, Verdict, Form)) :-
     ;   Form = rewritten
     ).
 
-%   trial(Solver, Way, FirstSeed, Goals, LeastProved, LeastProvedWithNoNegation)
-trial(clpfd, neg,          1000, 60, 57, 50).
-trial(clpfd, neg_post,     2000, 40, 37, 33).
-trial(clpfd, neg_simplify, 3000, 40, 37, 33).
-trial(clpq,  neg,          4000, 60, 60, 60).
-trial(clpq,  neg_post,     5000, 40, 40, 30).
-trial(clpq,  neg_simplify, 6000, 40, 40, 40).
+%   trial(Kind, Solver, Way, FirstSeed, Goals, LeastProved, LeastProvedWithNoNegation)
+trial(flat,       clpfd, neg,          1000, 60, 57, 50).
+trial(flat,       clpfd, neg_post,     2000, 40, 37, 33).
+trial(flat,       clpfd, neg_simplify, 3000, 40, 37, 33).
+trial(flat,       clpq,  neg,          4000, 60, 60, 60).
+trial(flat,       clpq,  neg_post,     5000, 40, 40, 30).
+trial(flat,       clpq,  neg_simplify, 6000, 40, 40, 40).
 
 %   tampered(Solver, Problem, Old, New, Fault): writing New for Old in the answers brings in the fault.
 tampered(clpfd, problem([X], true, (Y #= X + 1, Y #> 5), [Y]), inf..4, inf..5, wrong).
@@ -98,10 +107,10 @@ replaced(Old, New, Term, Changed) :-
 
 :- begin_tests(z3).
 
-test(answers_are_equivalent_to_the_negation, forall(trial(Solver, Way, First, Count, LeastProved, LeastPlain))) :-
+test(answers_are_equivalent_to_the_negation, forall(trial(Kind, Solver, Way, First, Count, LeastProved, LeastPlain))) :-
     Last is First + Count - 1,
     numlist(First, Last, Seeds),
-    maplist(outcome(Solver, Way), Seeds, Outcomes),
+    maplist(outcome(Kind, Solver, Way), Seeds, Outcomes),
     findall(Seed-Faults, member(outcome(Seed, refuted(Faults), _), Outcomes), Refuted),
     assertion(Refuted == []),
     aggregate_all(count, member(outcome(_, proved, _), Outcomes), Proved),

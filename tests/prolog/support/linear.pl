@@ -1,8 +1,8 @@
-:- module(linear, [linear_problem/3]).
+:- module(linear, [linear_problem/3, nested_problem/4, polynomial_problem/3]).
 :- use_module(library(clpfd), [op(_, _, _)]).
 :- use_module(library(random)).
 
-/** <module> Seeded random goals of linear arithmetic
+/** <module> Seeded random goals of linear arithmetic, and of low degree
 */
 
 %!  linear_problem(+Solver:atom, +Seed:integer, -Problem) is det.
@@ -92,3 +92,75 @@ multiple(Vars, Coefficients, Multiple) :-
     ->  Multiple = Var
     ;   Multiple = Coefficient * Var
     ).
+
+%!  nested_problem(+Solver:atom, +Depth:integer, +Seed:integer, -Problem) is det.
+%
+%   As linear_problem/3, with Depth negations one within another. Each has one or two unbounded locals.
+
+nested_problem(Solver, Depth, Seed, problem(Globals, true, Goal, Locals)) :-
+    set_random(seed(Seed)),
+    some_variables([1, 2, 2, 3], Globals),
+    block(Solver, Depth, Globals, Goal, Locals).
+
+block(Solver, Depth, Outer, Goal, Locals) :-
+    some_variables([1, 2], Locals),
+    append(Outer, Locals, All),
+    some_variables([2, 3], More),
+    append(Locals, More, Slots),
+    maplist(block_part(Solver, Locals, All), Slots, Parts),
+    (   Depth > 1
+    ->  Less is Depth - 1,
+        block(Solver, Less, All, Inner, InnerLocals),
+        append(Parts, [neg(Inner, InnerLocals)], Goals)
+    ;   Goals = Parts
+    ),
+    comma_list(Goal, Goals).
+
+block_part(Solver, Locals, All, _, Part) :-
+    maplist(comparison(Solver, Locals, All), [First, Second]),
+    random_member(Part, [First, First, First, (First ; Second)]).
+
+comparison(Solver, Locals, All, Goal) :-
+    Factors = [1, 1, 1, -1, -1, 2, -2, 3, -3, 4, 5],
+    multiple(Locals, Factors, Own),
+    sum_of(All, Factors, Others),
+    random_between(-9, 9, N),
+    random_member(Integer-Real, [(#<)-(<), (#>)-(>), (#=<)-(=<), (#>=)-(>=), (#=<)-(=<), (#>=)-(>=), (#=)-(=), (#\=)-(=\=)]),
+    (   Solver == clpq
+    ->  Constraint =.. [Real, Own + Others, N],
+        Goal = {Constraint}
+    ;   maybe(1, 8)
+    ->  random_between(2, 5, Modulus),
+        Goal = ((Own + Others + N) mod Modulus #= 0)
+    ;   Goal =.. [Integer, Own + Others, N]
+    ).
+
+%!  polynomial_problem(+Solver:atom, +Seed:integer, -Problem) is det.
+%
+%   For `clpq`, a local of degree two beside one or two globals. For `clpfd`, polynomials in one variable each.
+
+polynomial_problem(clpq, Seed, problem(Globals, true, Goal, [X])) :-
+    set_random(seed(Seed)),
+    some_variables([1, 1, 2], Globals),
+    some_variables([1, 2, 2], Parts),
+    maplist(quadratic(X, Globals), Parts),
+    comma_list(Goal, Parts).
+polynomial_problem(clpfd, Seed, problem([Y], true, (First, Second, Link), [X])) :-
+    set_random(seed(Seed)),
+    maplist(cubic, [X, Y], [First, Second]),
+    constraint(clpfd, [X, Y], Link).
+
+quadratic(X, Globals, {Goal}) :-
+    random_member(Y, Globals),
+    multiple([X*X], [1, 1, -1, 2], Square),
+    sum_of([X, X, Y, Y, X*Y, Y*Y], [1, -1, 2, -3], Rest),
+    random_between(-5, 5, N),
+    random_member(Name, [=, =, <, =<, >, >=]),
+    Goal =.. [Name, Square + Rest, N].
+
+cubic(X, Goal) :-
+    sum_of([X*X, X*X, X*X*X], [1, -1, 2], High),
+    multiple([X], [1, -4, 7, -12], Low),
+    random_between(-30, 30, N),
+    random_member(Name, [#\=, #<, #=<, #>, #>=]),
+    Goal =.. [Name, High + Low, N].

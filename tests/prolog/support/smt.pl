@@ -1,10 +1,10 @@
-:- module(smt, [satisfiable/3]).
+:- module(smt, [satisfiable/3, declared_text/4]).
 :- use_module(library(clpfd), [op(_, _, _)]).
 :- use_module(library(process)).
 
 /** <module> Asks the z3 binary whether arithmetic goals have solutions
 
-A goal is made of the constraints of CLP(FD) or CLP(Q), add/3, mul/3, type_set/2, neg/2, neg_eq/3,
+A goal is made of the constraints of CLP(FD) or CLP(Q), sq/2, add/3, mul/3, type_set/2, neg/2, neg_eq/3,
 =/2, the connectives, and exists(Vars, Goal). Anything else is an error, so that nothing goes unread.
 */
 
@@ -15,12 +15,22 @@ A goal is made of the constraints of CLP(FD) or CLP(Q), add/3, mul/3, type_set/2
 satisfiable(Sort, Goals, Verdicts) :-
     maplist(assertion_text(Sort), Goals, Texts),
     pairs_keys_values(Questions, Texts, Verdicts),
-    findall(Tactic, tactic(Sort, Tactic), Tactics),
+    ( Sort == 'Real', has_product(Goals) -> Theory = products ; Theory = Sort ),
+    findall(Tactic, tactic(Theory, Tactic), Tactics),
     foldl(ask, Tactics, Questions, Open),
     maplist([_-unknown]>>true, Open).
 
+has_product(Goals) :-
+    sub_term(Part, Goals),
+    compound(Part),
+    Part = A * B,
+    \+ ground(A),
+    \+ ground(B),
+    !.
+
 %   No one tactic decides all quantified goals with mod. In Z3 4.8.12, `qe` decides some of them wrongly.
 tactic('Real', '(then simplify qe-light qsat)').
+tactic(products, '(try-for (then simplify qe-light nlqsat) 2000)').
 tactic('Int', '(then simplify qe-light qe_rec smt)').
 tactic('Int', '(then simplify qe-light smt)').
 
@@ -55,6 +65,18 @@ assertion_text(Sort, Goal, Text) :-
     numbervars(Named, 0, _),
     with_output_to(string(Text), write_smt(Sort, Named)).
 
+%!  declared_text(+Sort:atom, +Free:list, +Goal, -Text:string) is det.
+%
+%   Text declares the variables of Free as constants, and asserts Goal.
+
+declared_text(Sort, Free, Goal, Text) :-
+    formula(Goal, Formula),
+    copy_term_nat(Free-Formula, Constants-Named),
+    numbervars(Constants-Named, 0, _),
+    findall(['declare-const', Constant, Sort], member(Constant, Constants), Declarations),
+    append(Declarations, [[assert, Named]], Commands),
+    with_output_to(string(Text), maplist(write_smt(Sort), Commands)).
+
 write_smt(_, '$VAR'(N)) =>
     format("v~d", [N]).
 write_smt(Sort, declared(Var)) =>
@@ -88,6 +110,7 @@ formula(neg_eq(A, B, Locals), F) => formula(neg(A = B, Locals), F).
 formula(#\ Goal, F) => formula(Goal, Inner), F = [not, Inner].
 formula(type_set(X, Type), F) => has_type(Type, X, F).
 formula(add(A, B, Sum), F) => formula(A + B = Sum, F).
+formula(sq(A, Square), F) => formula(A * A = Square, F).
 formula(mul(A, B, Product), F) => formula(A * B = Product, F).
 formula(X in Domain, F) => in_domain(Domain, X, F).
 formula([A|As] = [B|Bs], F) => formula((A = B, As = Bs), F).
@@ -123,6 +146,7 @@ in_domain(Low..High, X, F) => has_type(real(Low, High), X, F).
 in_domain(N, X, F), rational(N) => F = [=, X, N].
 
 has_type(Type, _, F), memberchk(Type, [any, real]) => F = true.
+has_type(float, _, F) => F = false.
 has_type(integer, X, F) => F = [is_int, X].
 has_type(integer(Low, High), X, F) => has_type(and(integer, real(Low, High)), X, F).
 has_type(real(Low, High), X, F) => bound(Low, X, >, >=, Above), bound(High, X, <, <=, Below), F = [and, Above, Below].
