@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::frontier::Frontier;
 use super::goal::Mode;
 use crate::formula::{Literal, Negation, not};
-use crate::rules::{Call, Extraction, Told, can_force, chan, properties_of};
+use crate::rules::{Call, Extraction, Told, can_force, chan, may_infer, properties_of};
 use crate::term::{Result, Term};
 
 /// The most values of a global that labeling tries.
@@ -40,6 +40,9 @@ impl Frontier {
         if !path.choices.is_empty() {
             return Ok(Some(path.choices.remove(0)));
         }
+        if let Some(alternatives) = self.arithmetic_choice(path)? {
+            return Ok(Some(alternatives));
+        }
         while self.may_branch() && path.unbranching < path.waiting.len() {
             self.search.store.budget.spend(1)?;
             if let (Literal::Not(leaf), _) = &path.waiting[path.unbranching]
@@ -61,8 +64,12 @@ impl Frontier {
             return Ok(Some(alternatives));
         }
         if !leaf.locals.is_empty()
-            && leaf.body.iter().any(|literal| !properties_of(literal).0.is_empty())
-            && let Some(alternatives) = Extraction::new(store, &mut self.extractions, leaf)?.by_cases()?
+            && leaf
+                .body
+                .iter()
+                .any(|literal| !properties_of(literal).0.is_empty() || literal.any_atom(&|atom| may_infer(store, atom)))
+            && let Some(alternatives) =
+                Extraction::new(store, &self.search.program, &mut self.extractions, leaf)?.by_cases()?
         {
             return Ok(Some(alternatives));
         }
