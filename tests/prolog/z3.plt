@@ -95,6 +95,13 @@ trial(flat,       clpfd, neg_simplify, 3000, 40, 37, 33).
 trial(flat,       clpq,  neg,          4000, 60, 60, 60).
 trial(flat,       clpq,  neg_post,     5000, 40, 40, 30).
 trial(flat,       clpq,  neg_simplify, 6000, 40, 40, 40).
+trial(nested,     clpfd, neg,             1,  4,  2,  2).
+trial(nested,     clpfd, neg_post,        5,  4,  2,  2).
+trial(nested,     clpq,  neg,             1, 12, 12, 12).
+trial(nested,     clpq,  neg_simplify,   13, 12, 12, 12).
+trial(polynomial, clpfd, neg,             1, 12, 10, 10).
+trial(polynomial, clpq,  neg,             1, 12, 11, 11).
+trial(polynomial, clpq,  neg_simplify,   13, 12, 11, 11).
 
 %   tampered(Solver, Problem, Old, New, Fault): writing New for Old in the answers brings in the fault.
 tampered(clpfd, problem([X], true, (Y #= X + 1, Y #> 5), [Y]), inf..4, inf..5, wrong).

@@ -4,7 +4,7 @@
             post_boolean/3          % +Residual, +Values, -Truth
           ]).
 :- use_module('../core').
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(lists), [member/2]).
 
 /** <module> The adapter for CLP(B), which is called only once something has loaded it
@@ -41,7 +41,7 @@ post_boolean(Residual, Values, Truth) :-
     residual_negation(Residual, Values, Negation),
     phrase(formula(negsimp:Negation, Formula), Uses),
     memberchk(sat(_), Uses),
-    has_only_booleans(Uses),
+    has_only_booleans(Uses, [0, 1]),
     catch(posted(Values, Formula, Truth), error(domain_error(clpb_expr, _), _), fail),
     Truth \== unknown.
 
@@ -99,7 +99,7 @@ typed_local(Local, Var, Goal, Typed) :-
     (   var(Local)
     ->  Var-Typed = Local-Goal
     ;   Local = Var:Type,
-        Typed = (type_set(Var, Type), Goal)
+        Typed = (Goal, type_set(Var, Type))
     ).
 
 quantified(Var, Formula, Var^Formula).
@@ -111,20 +111,13 @@ has_atom(Formula) :-
     ;   atom(Formula)
     ).
 
-%   Only a variable that must be Boolean anyway may be tested as one.
-has_only_booleans(Uses) :-
-    foldl(constrained, Uses, [], Formulas),
-    term_variables(Formulas, Booleans),
-    maplist(is_boolean_use(Booleans), Uses).
-
-constrained(Use, Formulas, More) :-
-    ( Use = sat(Formula) -> More = [Formula|Formulas] ; More = Formulas ).
-
-is_boolean_use(_, sat(_)) :- !.
-is_boolean_use(Booleans, tested(Term)) :-
-    (   is_boolean_variable(Term)
-    ->  true
-    ;   member(Boolean, [0, 1|Booleans]),
-        Boolean == Term
-    ->  true
-    ).
+%   Only a variable that is Boolean by then may be tested as one. In `X \== none, sat(X)` it is not.
+has_only_booleans([], _).
+has_only_booleans([Use|Uses], Booleans) :-
+    (   Use = sat(Formula)
+    ->  term_variables(Formula, More, Booleans)
+    ;   Use = tested(Term),
+        ( is_boolean_variable(Term) -> true ; once(( member(Boolean, Booleans), Boolean == Term )) ),
+        More = Booleans
+    ),
+    has_only_booleans(Uses, More).

@@ -46,7 +46,7 @@ use crate::term::{Budget, Error, Result};
 /// The highest degree of a polynomial that is multiplied out.
 const HIGHEST_DEGREE: u32 = 256;
 /// The procedures count in a finer unit than the budget's step.
-const TICKS_PER_STEP: usize = 4;
+const TICKS_PER_STEP: usize = 8;
 
 /// The error for what the procedures give up on.
 fn beyond_reach() -> Error {

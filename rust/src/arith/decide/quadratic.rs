@@ -269,6 +269,8 @@ fn best_method(unknown: Unknown, polynomials: &[(Polynomial, Signs)], equations:
     let by_equation = |(place, equation): (usize, &Polynomial)| {
         let leading = equation.coefficients(unknown).pop()?.total_degree();
         match equation.degree(unknown) {
+            // The name of a product goes first: what is known of it, as that a square is not negative, is then plain.
+            1 if leading == 0 && degree == 1 && equation.total_degree() > 1 => Some(Method::Solve(0, place)),
             1 if leading == 0 => Some(Method::Solve(degree * equation.total_degree(), place)),
             own @ (1 | 2) => Some(Method::Roots(own, leading, place)),
             _ => None,
