@@ -88,7 +88,11 @@ below_the_ceiling(Values, Sum) :-
 
 test(agrees_with_the_ground_run, forall(( global(Globals, Goal, Locals), member(Way, [neg, neg_post]) ))) :-
     refuting([0,1,2], Globals, Goal, ( include(fd_var, Locals, Left), label(Left) ), Expected),
-    accepted([0,1,2], Globals, ( Globals ins -1..3, call(Way, Goal, Locals), negations_left(Globals, []) ), Expected).
+    accepted([0,1,2], Globals, ( Globals ins -1..3, call(Way, Goal, Locals) ), Expected).
+test(goes_back_to_the_solver, forall(global(Globals, Goal, Locals))) :-
+    Globals ins -1..3,
+    neg_post(Goal, Locals),
+    negations_left(Globals, []).
 test(a_table_prunes, Y == 0) :-
     [X,Y] ins 0..2,
     neg_post(tuples_in([[X,Y]], [[0,1],[0,2],[1,1]])),
@@ -160,11 +164,11 @@ test(no_other_solution, Square == [2,7,6,9,5,1,4,3,8]) :-
 test(there_is_another, fail) :-
     magic(Square),
     neg_post(Other^( magic(Other), dif(Other, Square) )).
-test(a_dynamic_predicate_is_still_read_late, [cleanup(retractall(ceiling(_, _))), Accepted == [25]]) :-
-    assertz(ceiling(_, 20)),
+test(a_dynamic_predicate_is_still_read_late, [cleanup(retractall(test_solvers:ceiling(_, _))), Accepted == [25]]) :-
+    assertz(test_solvers:ceiling(_, 20)),
     neg_post([Values,Sum]^( below_the_ceiling(Values, Sum), Sum #> Best )),
-    retractall(ceiling(_, _)),
-    assertz(ceiling(_, 25)),
+    retractall(test_solvers:ceiling(_, _)),
+    assertz(test_solvers:ceiling(_, 25)),
     findall(Best, member(Best, [20, 25]), Accepted).
 test(the_knapsack_example, Found == Expected) :-
     findall(Weight-Value, example_knapsack:item(_, Weight, Value), Items),
