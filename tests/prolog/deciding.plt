@@ -94,6 +94,10 @@ test(thirty_disjunctions_are_not_multiplied_out, Domain == inf..29\/61..sup) :-
     fd_dom(X, Domain).
 test(a_local_may_be_a_fraction_in_the_branch_that_asks_for_no_integer, fail) :-
     neg(Y^(( Y #> 0, Y #< 0 ; true ), {2*Y = 1})).
+test(an_equation_between_exact_reals_is_not_one_between_integers) :-
+    Exact = and(real, not(float)),
+    holds([X,Y,N], ( type_set(X, Exact), type_set(Y, Exact), N in 0..9, neg((( X = Y ; N #> 5 ), ( N #< 3 ; N #> 6 ))) ),
+          [[1r2,1r2,1]-false, [1r2,1r3,1]-true, [1r2,1r2,4]-true, [1r2,1r3,8]-false]).
 test(a_disjunction_still_binds_for_a_goal_to_its_right, Domain == inf..1\/4..sup) :-
     X in inf..sup,
     neg([Y,Z]^(( Y #= 1 ; Y #= 2 ), Z is Y + 1, X #= Z)),
@@ -167,5 +171,10 @@ test(any_degree_in_one_integer, Domain == -3..3) :-
     \+ neg(X^(X^3 - 2*X #= 1000000000000 - 20000)),
     neg(Y*Y #> 10),
     fd_dom(Y, Domain).
+
+test(a_remainder_of_a_polynomial) :-
+    neg([X,Y]^(X*X #= 4*Y + 2)),
+    findall([Z]-Truth, ( between(-6, 6, Z), ( (Z*Z + Z) mod 5 =:= 2 -> Truth = false ; Truth = true ) ), Rows),
+    holds([Z], neg((Z*Z + Z) mod 5 #= 2), Rows).
 
 :- end_tests(degree_two).

@@ -43,6 +43,8 @@ is_data(negsimp:Goal) :-
 %   The attributes, global variables and private predicates of a solver.
 internal(clpfd, Name) :-
     ( sub_atom(Name, 0, _, _, '$clpfd') ; memberchk(Name, [make_propagator, init_propagator, clpfd_equal, clpfd_geq]) ).
+internal(clpb, Name) :-
+    sub_atom(Name, 0, _, _, '$clpb').
 internal(clpqr, Name) :-
     ( sub_atom(Name, 0, _, _, clpqr_) ; memberchk(Name, [nf_q, nf_r, submit_lt]) ).
 
@@ -54,14 +56,15 @@ test(the_modules_import_in_no_circle, Circular == []) :-
     vertices_edges_to_ugraph([], Edges, Graph),
     transitive_closure(Graph, Closure),
     findall(Module, ( member(Module-Reached, Closure), memberchk(Module, Reached) ), Circular).
-test(only_its_adapter_knows_a_solver, Users == [clpfd-negsimp_clpfd, clpfd-negsimp_clpfd_expansion, clpqr-negsimp_clpqr]) :-
+test(only_its_adapter_knows_a_solver, Users == [clpb-negsimp_clpb, clpfd-negsimp_clpfd,
+                                                clpfd-negsimp_clpfd_expansion, clpqr-negsimp_clpqr]) :-
     findall(Solver-Module,
             ( library_file(_, Module, Terms),
               body_term(Terms, Part),
               callable(Part),
               functor(Part, Name, _, _),
               atom(Name),
-              ( internal(Solver, Name) ; Part = get_attr(_, Key, _), Key == clpfd, Solver = clpfd )
+              ( internal(Solver, Name) ; Part = get_attr(_, Key, _), atom(Key), memberchk(Key, [clpb, clpfd]), Solver = Key )
             ),
             All),
     sort(All, Users).

@@ -67,6 +67,10 @@ tour(Next, Miles) :-
     maplist(leg, [1,2,3,4,5,6], Next, Legs),
     sum(Legs, #=, Miles).
 
+labeled_tour(Next, Miles) :-
+    tour(Next, Miles),
+    label(Next).
+
 magic([A,B,C,D,E,F,G,H,I]) :-
     [A,B,C,D,E,F,G,H,I] ins 1..9,
     all_different([A,B,C,D,E,F,G,H,I]),
@@ -159,6 +163,9 @@ test(a_rival_found_after_posting_counts, Accepted == [Least]) :-
     neg_post((Tour, Miles #< Bound), Locals),
     % A propagator gives the bound its value, as it does in a model.
     findall(Bound, ( Bound #= 2 * Half + Least, member(Half, [40, 1, 40, 0, 2]) ), Accepted).
+test(a_goal_that_labels_first, Found == [Least]) :-
+    once(( tour(Best, Least), labeling([min(Least)], Best) )),
+    setof(Miles, Next^( labeled_tour(Next, Miles), neg([Other,Less]^(labeled_tour(Other, Less), Less #< Miles)) ), Found).
 test(no_other_solution, Square == [2,7,6,9,5,1,4,3,8]) :-
     neg_post(Other^( Other = [2,7|_], magic(Other), dif(Other, Square) )).
 test(there_is_another, fail) :-

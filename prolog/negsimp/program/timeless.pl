@@ -1,5 +1,5 @@
 :- module(negsimp_timeless,
-          [ is_timeless/1,          % +Goal
+          [ is_timeless/2,          % +Goal, -Versions
             is_fd_constraint/1      % +Goal
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5]).
@@ -32,18 +32,19 @@ defined_in(Qualified, Home, Goal) :-
     predicate_property(Module:Goal, defined),
     predicate_property(Module:Goal, implementation_module(Home)).
 
-%!  is_timeless(+Goal) is semidet.
+%!  is_timeless(+Goal, -Versions:list) is semidet.
 %
-%   Goal calls only static predicates, CLP(FD), and built-ins that compute.
+%   Goal calls only static predicates, CLP(FD), and built-ins that compute. Versions changes if one of
+%   those predicates is reloaded.
 
-is_timeless(Goal) :-
-    catch(timeless(user, Goal, [], _), error(permission_error(_, _, _), _), fail).
+is_timeless(Goal, Versions) :-
+    catch(timeless(user, Goal, [], Versions), error(permission_error(_, _, _), _), fail).
 
 timeless(Context, Qualified, Seen0, Seen) :-
     defined_in(Context:Qualified, Home, Goal),
     strip_module(Context:Qualified, Module, _),
     functor(Goal, Name, Arity),
-    (   ( Home == clpfd ; memberchk(Home:Name/Arity, Seen0) )
+    (   ( Home == clpfd ; memberchk((Home:Name/Arity)-_, Seen0) )
     ->  Seen = Seen0
     ;   calls_arguments(Home, Name)
     ->  predicate_property(Module:Goal, meta_predicate(Marks)),
@@ -59,7 +60,8 @@ timeless(Context, Qualified, Seen0, Seen) :-
         Count < Most,
         functor(Head, Name, Arity),
         findall(Body, clause(Home:Head, Body), Bodies),
-        foldl(timeless(Home), Bodies, [Home:Name/Arity|Seen0], Seen)
+        predicate_property(Home:Head, last_modified_generation(Version)),
+        foldl(timeless(Home), Bodies, [(Home:Name/Arity)-Version|Seen0], Seen)
     ).
 
 timeless_argument(Module, Mark, Argument, Seen0, Seen) :-

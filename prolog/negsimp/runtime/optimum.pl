@@ -8,6 +8,7 @@
 :- use_module('../program/timeless').
 :- use_module('../solvers/clpfd').
 :- use_module(library(apply), [foldl/4, maplist/2, partition/4]).
+:- use_module(library(error), [instantiation_error/1, must_be/2]).
 :- use_module(library(lists), [append/3, last/2, member/2, same_length/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
@@ -28,6 +29,7 @@ A contest has these fields:
   - `measure`: greater(Score) or other(Term), the side of the test that the locals decide.
   - `rivals`: the best value of that side so far, or for `other` all its values. Backtracking leaves it alone.
   - `posted`: what `rivals` was when they were last posted.
+  - `memory`: `none`, or the key under which the rivals are kept for later negations.
 */
 
 %   What the search may take while a global is unbound, and then before the negation is run as any other.
@@ -38,26 +40,77 @@ deciding_inferences(10_000_000).
 %
 %   The residual compares its globals with the solutions of a CLP(FD) problem that does not mention them.
 
-contest(Residual, Values, contest(Problem, Integers, Test, Measure, [], [])) :-
-    Values \== [],
+contest(Residual, Values, Contest) :-
     residual_negation(Residual, Values, neg(Goal, Locals)),
     Locals \== [],
     integer_locals(Locals, Integers),
     phrase(conjuncts(user:Goal), Goals),
-    member(Candidate, Goals),
-    is_named_as_a_test(Candidate),
-    !,
-    partition(mentions(Values), Goals, [Qualified], Others),
+    (   Values == []
+    ->  repeated_contest(Goals, Integers, Contest)
+    ;   once(( member(Candidate, Goals), is_named_as_a_test(Candidate) )),
+        new_contest(Goals, Integers, Values, Contest, _),
+        Contest = contest(_, _, _, _, [], [], none)
+    ).
+
+new_contest(Goals, Integers, Globals, contest(Problem, Integers, Test, Measure, _, _, _), Versions) :-
+    partition(mentions(Globals), Goals, [Qualified], Others),
+    Others \== [],
     strip_module(Qualified, Module, Plain),
-    test(Plain, Module, Values, Test, Measure),
+    test(Plain, Module, Globals, Test, Measure),
     (   last(Goals, Last),
         Last == Qualified
     ->  true
     ;   maplist(is_fd_constraint, Others)
     ),
-    Others \== [],
-    comma_list(Problem, Others),
-    is_timeless(Problem).
+    comma_list(Whole, Others),
+    is_timeless(Whole, Versions),
+    without_labeling(Others, Constraints),
+    comma_list(Problem, Constraints).
+
+%   A labeling at the end would go through every solution, where the search for rivals can prune.
+without_labeling(Goals, Constraints) :-
+    (   append(Front, [Module:Last], Goals),
+        nonvar(Last),
+        ( Last = label(Vars) ; Last = labeling(Options, Vars), ( Options == [] ; Options == [ff] ) ),
+        predicate_property(Module:Last, implementation_module(clpfd))
+    ->  append(Front, [negsimp_optimum:must_be_finite_domains(Vars)], Constraints)
+    ;   Constraints = Goals
+    ).
+
+:- public must_be_finite_domains/1.
+
+must_be_finite_domains(Vars) :-
+    must_be(list, Vars),
+    (   member(Var, Vars),
+        \+ integer(Var),
+        \+ has_finite_domain(Var)
+    ->  instantiation_error(Var)
+    ;   true
+    ).
+
+%   A program that labels first poses the same problem again and again, each time with another constant in
+%   its test. From the second time on, the rivals are kept for the next.
+repeated_contest(Goals, Integers, Contest) :-
+    once(append(Others, [Module:Last], Goals)),
+    is_named_as_a_test(Last),
+    Last =.. [Name, Left, Right],
+    (   ground(Right)
+    ->  Constant-Open = Right-[Left, Global]
+    ;   ground(Left),
+        Constant-Open = Left-[Global, Right]
+    ),
+    catch(variant_sha1(Others-Integers-Name-Open, Problem), error(_, _), fail),
+    (   nb_current(negsimp_rivals, kept(Problem, KeptVersions, Kept))
+    ->  Test =.. [Name|Open],
+        append(Others, [Module:Test], OpenGoals),
+        new_contest(OpenGoals, Integers, [Global], Contest, Versions),
+        Contest = contest(_, _, Passes, _, Rivals, [], Problem-Versions),
+        ( Passes = differ(_, _) -> true ; integer(Constant) ),
+        ( Versions == KeptVersions -> Rivals = Kept ; Rivals = [] ),
+        Global = Constant
+    ;   nb_setval(negsimp_rivals, kept(Problem, [], [])),
+        fail
+    ).
 
 conjuncts(Qualified) -->
     { strip_module(Qualified, Module, Goal) },
@@ -162,7 +215,8 @@ subtracted(Addend, Sum, Sum - Addend).
 
 post_best(Contest, Extent) :-
     posting_inferences(Limit),
-    (   searched(Limit, all_rivals(Contest))
+    (   Contest = contest(_, _, _, _, _, _, none),
+        searched(Limit, all_rivals(Contest))
     ->  Extent = whole
     ;   Extent = part
     ),
@@ -174,7 +228,7 @@ post_best(Contest, Extent) :-
 %   the search for others.
 
 post_rivals(Contest) :-
-    Contest = contest(_, _, Test, _, Rivals, Posted),
+    Contest = contest(_, _, Test, _, Rivals, Posted, _),
     (   Rivals == Posted
     ->  true
     ;   setarg(6, Contest, Rivals),
@@ -199,7 +253,7 @@ has_rival(Contest, Truth) :-
     ;   Truth = unknown
     ).
 
-is_beaten(contest(_, _, Test, _, Rivals, _)) :-
+is_beaten(contest(_, _, Test, _, Rivals, _, _)) :-
     \+ with_own_queue(maplist(withstands(Test), Rivals)).
 
 %   The search came to its end. An error is left for the ordinary run to raise.
@@ -211,13 +265,13 @@ searched(Limit, Search) :-
 
 %   Two values that differ are as good as all. Fails at a solution that labeling cannot complete.
 all_rivals(Contest) :-
-    Contest = contest(Problem, _, _, _, _, _),
+    Contest = contest(Problem, _, _, _, _, _, _),
     first_solution(Problem, rivals_until(has_two_rivals, Contest)).
 
-has_two_rivals(contest(_, _, _, _, [_, _], _)).
+has_two_rivals(contest(_, _, _, _, [_, _], _, _)).
 
 winning_rival(Contest) :-
-    Contest = contest(Problem, _, Test, _, _, _),
+    Contest = contest(Problem, _, Test, _, _, _, _),
     (   Test = beats(Score, Name, Mark)
     ->  Beats =.. [Name, Score, Mark]
     ;   Beats = true
@@ -244,18 +298,20 @@ rivals_until(Enough, Contest, Pending, Outcome) :-
 %   Labels the problem, for a rival that is better than those known or differs from them.
 %   Outcome is `found`, `none` or `unknown`.
 next_rival(Contest, Pending, Outcome) :-
-    Contest = contest(Problem, _, _, Measure, Rivals, _),
+    Contest = contest(Problem, _, _, Measure, Rivals, _, Memory),
     term_variables(Problem, Own),
     findall(Found, once(rival(Contest, Measure, Rivals, Own-Pending, Found)), All),
     (   All = [rival(Value)]
-    ->  ( Measure = other(_) -> nb_setarg(5, Contest, [Value|Rivals]) ; nb_setarg(5, Contest, [Value]) ),
+    ->  ( Measure = other(_) -> More = [Value|Rivals] ; More = [Value] ),
+        nb_setarg(5, Contest, More),
+        ( Memory = Key-Versions -> nb_setval(negsimp_rivals, kept(Key, Versions, More)) ; true ),
         Outcome = found
     ;   All == []
     ->  Outcome = none
     ;   Outcome = unknown
     ).
 
-rival(contest(_, Integers, _, _, _, _), Measure, Rivals, Own-Pending, Found) :-
+rival(contest(_, Integers, _, _, _, _, _), Measure, Rivals, Own-Pending, Found) :-
     (   Measure = greater(Score)
     ->  fd_call('#='(Value, Score)),
         maplist(exceeds(Value), Rivals)

@@ -114,6 +114,8 @@ impl Task {
                 }
             }
         })?
+        // Equations and types alone are no arithmetic, and a host may have no solver for the result.
+        .filter(|task| store.uses_integers || task.problem.real_solver.is_some())
         .filter(|task| {
             !task.problem.has_products || !branch.has_solved_products && task.suits_substitution(store, branch)
         })

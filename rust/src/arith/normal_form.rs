@@ -35,8 +35,8 @@ pub fn normalise(store: &mut Store, linear: Linear) -> Result<std::result::Resul
         sum.form.iter_mut().for_each(|(_, coefficient)| *coefficient = &*coefficient * &scale);
     }
     let mut linear = Linear { form: sum.form, values, solver };
-    if let Some((var, values)) = solved_polynomial(store, &linear) {
-        linear = Sum::of([(Term::Var(var), 1)]).within(&values, solver);
+    if let Some(solved) = solved_polynomial(store, &linear) {
+        linear = solved;
     }
     let mut range = store.range_of_form(&linear.form);
     if let Some(fact) = store.fact(&linear.form) {
@@ -85,7 +85,7 @@ pub fn visit_linear(store: &mut Store, linear: Linear) -> Result<Visit> {
 pub(super) fn absorb(store: &mut Store, var: Var, linear: &Linear) -> Result<bool> {
     let known = store.type_of(var);
     if known.is_integral() {
-        return Ok(store.narrow(var, &Type::integers(&linear.values))?);
+        return store.narrow(var, &Type::integers(&linear.values));
     }
     let mut to = Type::reals(&linear.values);
     if let Some(value) = linear.values.and(&known.scalars().covering_line()).as_point() {
@@ -98,5 +98,5 @@ pub(super) fn absorb(store: &mut Store, var: Var, linear: &Linear) -> Result<boo
             to = Type::one_of([&computed]);
         }
     }
-    Ok(store.narrow(var, &to)?)
+    store.narrow(var, &to)
 }

@@ -13,6 +13,8 @@ use crate::types::Line;
 
 /// What solving one polynomial may take.
 const POLYNOMIAL_STEPS: usize = 8_000;
+/// The greatest modulus whose remainders are tried one by one.
+const LARGEST_MODULUS: i64 = 256;
 
 impl Translation<'_> {
     pub(super) fn expression(&mut self, term: &Term) -> Translated<Sum> {
@@ -125,21 +127,44 @@ fn polynomial(term: &Term, meter: &Meter) -> Result<Option<Polynomial>> {
     }))
 }
 
-/// A constraint on a polynomial in one integer, as the set of that integer's values.
-pub fn solved_polynomial(store: &Store, linear: &Linear) -> Option<(Var, Line)> {
-    linear.operations().find(|key| matches!(key.parts().0, "*" | "^"))?;
-    let mut variables = VarSet::default();
-    linear.form.iter().for_each(|(key, _)| key.each_var(&mut |var| variables.add(var)));
-    let [var] = *variables.as_slice() else { return None };
-    let values = Meter::run(&store.budget, POLYNOMIAL_STEPS.max(store.budget.left() / 16), |meter| {
-        let mut space = Space::default();
-        let unknown = space.fresh(Kind::Integer);
-        let Some(whole) = polynomial(&linear.sum().to_term(), meter)? else { return Ok(None) };
-        Ok(Some(match solved(&whole.within(&linear.values, &mut space), unknown, &mut space, meter)? {
-            Formula::In(constraint) => constraint.values.tight(),
-            plain if plain.truth() == Some(true) => Line::all(),
-            _ => Line::default(),
-        }))
-    });
-    Some((var, values??))
+/// A constraint on a polynomial in one integer, as one on that integer. A polynomial's remainder repeats
+/// with its modulus, so a constraint on that becomes one on the integer's remainder.
+pub fn solved_polynomial(store: &Store, linear: &Linear) -> Option<Linear> {
+    let (modulus, whole) = match (&linear.form[..], linear.operations().next()?.parts()) {
+        ([_], ("mod", [dividend, Term::Number(modulus)])) => {
+            (Some(modulus.to_i64().filter(|modulus| (1..=LARGEST_MODULUS).contains(modulus))?), dividend.clone())
+        }
+        _ if linear.operations().any(|key| matches!(key.parts().0, "*" | "^")) => (None, linear.sum().to_term()),
+        _ => return None,
+    };
+    let [var] = whole.variables()[..] else { return None };
+    let solve = |meter: &Meter| {
+        let Some(whole) = polynomial(&whole, meter)? else { return Ok(None) };
+        let Some(modulus) = modulus else { return Ok(Some((Term::Var(var), members(&whole, &linear.values, meter)?))) };
+        let key = Term::app("mod", [Term::Var(var), Term::int(modulus)]);
+        Ok(if whole.total_degree() > 1 { Some((key, residues(&whole, modulus, &linear.values, meter)?)) } else { None })
+    };
+    let (key, values) = Meter::run(&store.budget, POLYNOMIAL_STEPS.max(store.budget.left() / 16), solve)??;
+    Some(Linear { form: [(key, Number::ONE)].into_iter().collect(), values, solver: linear.solver })
+}
+
+/// The integers at which a polynomial has one of these values.
+fn members(polynomial: &Polynomial, values: &Line, meter: &Meter) -> Result<Line> {
+    let mut space = Space::default();
+    let unknown = space.fresh(Kind::Integer);
+    Ok(match solved(&polynomial.within(values, &mut space), unknown, &mut space, meter)? {
+        Formula::In(constraint) => constraint.values.tight(),
+        plain if plain.truth() == Some(true) => Line::all(),
+        _ => Line::default(),
+    })
+}
+
+/// The remainders at which a polynomial's own remainder is one of these values.
+fn residues(polynomial: &Polynomial, modulus: i64, values: &Line, meter: &Meter) -> Result<Line> {
+    let coefficients: Vec<Number> = polynomial.coefficients(0).iter().filter_map(Polynomial::as_constant).collect();
+    meter.spend(modulus as usize * coefficients.len() / 2)?;
+    let at = |x: &Number| {
+        coefficients.iter().rfold(Number::ZERO, |higher, next| (&(&higher * x) + next).modulo(&modulus.into()))
+    };
+    Ok(Line::points((0..modulus).map(Number::from).filter(|x| values.contains(&at(x))).collect()).tight())
 }

@@ -25,6 +25,13 @@ impl Problem {
         Formula::all(self.known.iter().cloned())
     }
 
+    /// Whether all of it is for CLP(FD).
+    pub fn is_of_integers(&self, store: &Store) -> bool {
+        store.uses_integers
+            && self.real_solver.is_none()
+            && self.terms.keys().all(|unknown| self.space.is_integer(*unknown))
+    }
+
     /// Whether there is a solver for the constraint. Only CLP(FD) has remainders.
     pub fn can_write(&self, store: &Store, constraint: &Constraint) -> bool {
         let is_operation = |unknown| match self.space.kind(unknown) {
@@ -36,7 +43,10 @@ impl Problem {
     }
 
     fn solver_of(&self, store: &Store, constraint: &Constraint) -> Solver {
-        let Some(real) = self.real_solver else { return Solver::Integers };
+        let Some(real) = self.real_solver else {
+            let suits_integers = store.uses_integers && self.space.is_integral(&constraint.form);
+            return if suits_integers { Solver::Integers } else { Solver::Own };
+        };
         let is_of_integers = |unknown: &Unknown| {
             self.terms.get(unknown).and_then(Term::as_var).is_none_or(|var| store.solver(var) == Some(Solver::Integers))
         };

@@ -77,7 +77,7 @@ fn disjuncts(formula: Formula) -> Vec<Formula> {
 
 /// The bodies of shorter leaves that mean the same.
 fn shorter_bodies(store: &Store, leaves: &[&Negation], steps: usize) -> Option<(Problem, Vec<Formula>)> {
-    let (mut problem, whole, mut best) = Meter::run(&store.budget, steps, |meter| {
+    let (mut problem, whole, cubes) = Meter::run(&store.budget, steps, |meter| {
         let mut translation = Translation::new(store, meter);
         let Some(whole) = union(&mut translation, leaves) else { return Ok(None) };
         let mut problem = translation.problem;
@@ -92,18 +92,18 @@ fn shorter_bodies(store: &Store, leaves: &[&Negation], steps: usize) -> Option<(
         };
         Ok(Some((problem, whole, cubes)))
     })??;
+    let is_of_integers = problem.is_of_integers(store);
     let (context, space) = (problem.context(), &mut problem.space);
     let size = |bodies: &[Formula]| bodies.iter().map(|body| space.size_of_formula(body)).sum::<usize>();
     let literals = |leaf: &&Negation| leaf.body.len();
-    let cubes =
-        best.take().filter(|cubes| space.size_of_formula(&Formula::of_cubes(cubes)) <= space.size_of_formula(&whole));
+    let cubes = cubes.filter(|cubes| space.size_of_formula(&Formula::of_cubes(cubes)) <= space.size_of_formula(&whole));
     let mut bodies = cubes
         .as_ref()
         .map_or_else(|| disjuncts(whole.clone()), |cubes| cubes.iter().map(|cube| Formula::of_cube(cube)).collect());
     let mut is_shorter = size(&bodies) < space.size_of_formula(&whole)
         || bodies.iter().map(|body| body.conjuncts().len()).sum::<usize>() < leaves.iter().map(literals).sum();
     // CLP(FD) takes any nesting of connectives. Clauses propagate better, so they give way only to much less.
-    if problem.real_solver.is_none() && bodies.len() > 2 {
+    if is_of_integers && bodies.len() > 2 {
         let most = bodies.len();
         let answers =
             Meter::run(&store.budget, steps / 2, |meter| cover(&whole.negated(), &context, most, space, meter));

@@ -9,7 +9,7 @@ use super::search::Search;
 use crate::arith::{looks_arithmetic, read_unguarded};
 use crate::formula::{Atom, Branch, Literal, Negation, Solver};
 use crate::program::Builtin;
-use crate::rules::negation_parts;
+use crate::program::negation_parts;
 use crate::term::{Result, Term, Var, VarSet};
 use crate::types::Type;
 
@@ -25,6 +25,7 @@ struct Met {
     /// The other variables, each with the solver that it must be a number of.
     numbers: Vec<(Var, Solver)>,
     has_choice: bool,
+    has_constraint: bool,
     depth: usize,
 }
 
@@ -49,7 +50,7 @@ impl Search {
     pub(super) async fn postponed(&mut self, literal: &Literal, branch: &mut Branch) -> Result<Option<Literal>> {
         let (mut met, granted) = (Met::default(), self.store.budget.left());
         let read = self.read_whole(literal, &mut met, &mut Vec::new()).await?;
-        let read = read.and_then(|mut all| all.pop()).filter(|_| met.has_choice);
+        let read = read.and_then(|mut all| all.pop()).filter(|_| met.has_choice && met.has_constraint);
         if read.is_some() && self.are_numbers(&met.numbers)? {
             branch.has_postponed = true;
             return Ok(read);
@@ -104,6 +105,7 @@ impl Search {
                     return Ok(are_numbers.then(|| vec![literal.clone()]));
                 }
             };
+            met.has_constraint = true;
             let Met { quantified, numbers, .. } = met;
             self.store.each_unbound_in(literal, &mut |var| {
                 numbers.extend((!quantified.contains(var)).then_some((var, solver)))

@@ -40,9 +40,12 @@ pub enum Side {
     Upper,
 }
 
+/// A bound, if there is one.
+pub type Limit = Option<(Value, Reason)>;
+
 struct Column {
     value: Value,
-    bounds: [Option<(Value, Reason)>; 2],
+    bounds: [Limit; 2],
     row: Option<usize>,
 }
 
@@ -65,7 +68,7 @@ pub struct Simplex {
     columns: Vec<Column>,
     rows: Vec<(Variable, Form)>,
     unknowns: FxHashMap<Unknown, Variable>,
-    trail: Vec<(Variable, Side, Option<(Value, Reason)>)>,
+    trail: Vec<(Variable, Side, Limit)>,
     /// The value that each unknown starts from.
     start: Model,
 }
@@ -129,7 +132,7 @@ impl Simplex {
         self.unknowns.iter().map(|(unknown, variable)| (*unknown, &self.column(*variable).value))
     }
 
-    pub fn bounds(&self, variable: Variable) -> &[Option<(Value, Reason)>; 2] {
+    pub fn bounds(&self, variable: Variable) -> &[Limit; 2] {
         &self.column(variable).bounds
     }
 

@@ -91,7 +91,7 @@ impl Algebra<'_> {
             if least > 0 {
                 let (factor, rest) =
                     (Polynomial::power(unknown, 1), polynomial.with_exponents(unknown, |own| own - least));
-                let below = if least % 2 == 0 { signs } else { signs.mirrored() };
+                let below = if least.is_multiple_of(2) { signs } else { signs.mirrored() };
                 let (is_zero, is_not) = (self.sign(&factor, ZERO)?, self.sign(&factor, !ZERO)?);
                 let otherwise = match below == signs {
                     true => self.sign(&rest, signs)?,

@@ -6,7 +6,7 @@ use smallvec::smallvec;
 use super::Meter;
 use super::formula::{Form, Sum, Unknown, cost};
 use super::integers::{self, Row, Verdict, Why, branch_and_bound};
-use super::simplex::{Reason, Side, Simplex, Value, Variable};
+use super::simplex::{Limit, Reason, Side, Simplex, Value, Variable};
 use super::space::{Kind, Model, Space};
 use crate::term::{Number, Result};
 use crate::types::Cut;
@@ -15,7 +15,7 @@ use crate::types::Cut;
 const DEFINED: Reason = Reason::MAX - 1;
 
 /// A form with its lower and its upper bound.
-type Bounded<'a> = (&'a Form, &'a [Option<(Value, Reason)>; 2]);
+type Bounded<'a> = (&'a Form, &'a [Limit; 2]);
 
 pub struct Theory<'a> {
     pub simplex: Simplex,
@@ -124,8 +124,7 @@ impl<'a> Theory<'a> {
             }
             let mut rows = self.definitions(&taken);
             for (form, bounds) in &taken {
-                let bound =
-                    |bound: &Option<(Value, Reason)>| bound.clone().map(|(limit, reason)| (limit.0, smallvec![reason]));
+                let bound = |bound: &Limit| bound.clone().map(|(limit, reason)| (limit.0, smallvec![reason]));
                 rows.push(Row { form: (*form).clone(), bounds: bounds.each_ref().map(bound) });
             }
             model.extend(rows.iter().flat_map(|row| &row.form).map(|(unknown, _)| (*unknown, Number::ZERO)));
