@@ -95,10 +95,10 @@ trial(flat,       clpfd, neg_simplify, 3000, 40, 37, 33).
 trial(flat,       clpq,  neg,          4000, 60, 60, 60).
 trial(flat,       clpq,  neg_post,     5000, 40, 40, 30).
 trial(flat,       clpq,  neg_simplify, 6000, 40, 40, 40).
-trial(nested,     clpfd, neg,             1,  4,  2,  2).
-trial(nested,     clpfd, neg_post,        5,  4,  2,  2).
+trial(nested,     clpfd, neg,             8,  5,  4,  4).
+trial(nested,     clpfd, neg_post,        1,  2,  2,  2).
 trial(nested,     clpq,  neg,             1, 12, 12, 12).
-trial(nested,     clpq,  neg_simplify,   13, 12, 12, 12).
+trial(nested,     clpq,  neg_simplify,   13,  8,  8,  8).
 trial(polynomial, clpfd, neg,             1, 12, 10, 10).
 trial(polynomial, clpq,  neg,             1, 12, 11, 11).
 trial(polynomial, clpq,  neg_simplify,   13, 12, 11, 11).
