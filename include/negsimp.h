@@ -204,6 +204,9 @@ typedef uint32_t negsimp_traits;
 /** It is NEGSIMP_VISIBLE_TABLE, and all its facts are ground. */
 #define NEGSIMP_TRAIT_GROUND_FACTS 4
 
+/** A library keeps it to itself. No answer may call it, so no property is inferred to move it out. */
+#define NEGSIMP_TRAIT_PRIVATE 8
+
 /**
  * Makes a context with no declaration. It knows Prolog's control constructs, equality and
  * arithmetic, CLP(FD), CLP(Q), and `sq/2`, `add/3` and `mul/3`. It does not know library(lists).

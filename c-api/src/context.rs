@@ -43,6 +43,8 @@ pub const NEGSIMP_TRAIT_DYNAMIC: negsimp_traits = 1;
 pub const NEGSIMP_TRAIT_TABLED: negsimp_traits = 2;
 /// It is NEGSIMP_VISIBLE_TABLE, and all its facts are ground.
 pub const NEGSIMP_TRAIT_GROUND_FACTS: negsimp_traits = 4;
+/// A library keeps it to itself. No answer may call it, so no property is inferred to move it out.
+pub const NEGSIMP_TRAIT_PRIVATE: negsimp_traits = 8;
 
 /// One predicate's clauses and properties, for negsimp_supply_definition. It may serve many goals.
 pub struct negsimp_definition(pub(crate) Arc<Definition>);
@@ -199,10 +201,11 @@ pub extern "C" fn negsimp_definition_add_traits(
     definition: Option<&mut negsimp_definition>,
     traits: negsimp_traits,
 ) -> negsimp_status {
-    let setters: [(negsimp_traits, fn(&mut Definition)); 3] = [
+    let setters: [(negsimp_traits, fn(&mut Definition)); 4] = [
         (NEGSIMP_TRAIT_DYNAMIC, Definition::set_dynamic),
         (NEGSIMP_TRAIT_TABLED, Definition::set_tabled),
         (NEGSIMP_TRAIT_GROUND_FACTS, Definition::set_ground_facts),
+        (NEGSIMP_TRAIT_PRIVATE, Definition::set_private),
     ];
     change(definition, |definition| {
         if setters.iter().fold(traits, |unknown, (known, _)| unknown & !known) != 0 {

@@ -36,6 +36,7 @@ pub const TRAITS: Codes = Codes(&[
     ("dynamic", NEGSIMP_TRAIT_DYNAMIC),
     ("tabled", NEGSIMP_TRAIT_TABLED),
     ("ground_facts", NEGSIMP_TRAIT_GROUND_FACTS),
+    ("private", NEGSIMP_TRAIT_PRIVATE),
 ]);
 
 impl Codes {

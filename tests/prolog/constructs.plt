@@ -144,6 +144,16 @@ test(the_library_leaves_disequalities,
     copy_term(X, _, Goals),
     Goals = [_|_],
     forall(member(Shown, Goals), strip_module(Shown, _, neg_eq(_, _, []))).
+test(no_answer_calls_a_library_s_private_predicate, Solutions == 1) :-
+    aggregate_all(count,
+                  ( type_set(Edges, list(any)),
+                    neg(vertices_edges_to_ugraph(Vertices, [a-a|Edges], Graph)),
+                    copy_term(Vertices-Edges-Graph, Copy, Goals),
+                    assertion(\+ ( sub_term(Part, Goals), Part == ugraphs )),
+                    maplist(call, Goals),
+                    Copy = []-[b-c]-[]
+                  ),
+                  Solutions).
 
 :- end_tests(constructs).
 
@@ -155,5 +165,18 @@ test(every_list_has_a_length, fail) :-
 test(another_term_has_none) :-
     neg(len(Term, _)),
     Term = [a|b].
+test(each_passes_the_checker, [forall(member(Indicator, [len/2, join/3, final/2, without/3, as//1])), Refuted == []]) :-
+    inferred_properties(Indicator, Properties),
+    ( memberchk(Indicator, [len/2, join/3]) -> Properties = [_|_] ; true ),
+    findall(Property-Result,
+            ( member(Property, Properties), check_existence_property(Property, Result), Result \= no_counterexample(_) ),
+            Refuted).
+test(a_length_is_a_function_of_a_list) :-
+    inferred_properties(len/2, Properties),
+    memberchk(eu(len(i(list(any)), o(_))), Properties).
+test(a_bad_indicator_raises, [forall(member(Indicator-Error, [ _-instantiation_error, len-type_error(predicate_indicator, len),
+                                                               len/9-existence_error(procedure, _) ])),
+                              error(Error)]) :-
+    inferred_properties(Indicator, _).
 
 :- end_tests(inferred_properties).

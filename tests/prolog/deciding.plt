@@ -165,7 +165,8 @@ test(an_irrational_bound_is_exact) :-
     holds([Y], neg(X^{X*X = 2, X > Y}), [[Below]-false, [Above]-true, [-2]-false]).
 test(any_degree_in_one_real) :-
     neg(X^{X^5 - X + 1 = 0, X > -1}),
-    \+ neg(X^{X^5 - X + 1 = 0, X > -2}).
+    \+ neg(X^{X^5 - X + 1 = 0, X > -2}),
+    neg(X^{X^20 + X + 1 = 0}).
 test(any_degree_in_one_integer, Domain == -3..3) :-
     neg(X^(X^3 - 2*X #= 5)),
     \+ neg(X^(X^3 - 2*X #= 1000000000000 - 20000)),

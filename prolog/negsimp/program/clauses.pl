@@ -185,6 +185,9 @@ trait(Head, _, dynamic) :-
     predicate_property(Head, dynamic).
 trait(Head, _, tabled) :-
     predicate_property(Head, tabled).
+trait(Home:Head, clauses, private) :-
+    module_property(Home, class(library)),
+    \+ predicate_property(Home:Head, exported).
 trait(Head, facts, ground_facts) :-
     \+ predicate_property(Head, dynamic),
     \+ ( call(Head), \+ ground(Head) ).

@@ -1,11 +1,6 @@
 :- module(negsimp_timeless,
-<<<<<<< HEAD
-          [ is_timeless/2,          % +Goal, -Versions
-            is_fd_constraint/1      % +Goal
-=======
           [ is_fd_constraint/1,     % +Goal
-            is_timeless/1           % +Goal
->>>>>>> main
+            is_timeless/2           % +Goal, -Versions
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5]).
 :- use_module(library(lists), [append/3, member/2]).

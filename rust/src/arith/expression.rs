@@ -11,7 +11,7 @@ use crate::term::{Error, Number, Result, Term, Var, deep_at, limits};
 use crate::types::{EXACT, Line};
 
 /// The greatest power of a real variable that is written out as products.
-const LARGEST_POWER: i64 = 16;
+const LARGEST_POWER: i64 = 256;
 
 pub enum Fault {
     /// The solver would raise this.
@@ -139,6 +139,15 @@ impl<'a> Parser<'a> {
         }
     }
 
+    fn power(&mut self, base: &Sum, exponent: i64) -> Sum {
+        if exponent == 1 {
+            return base.clone();
+        }
+        let half = self.power(base, exponent / 2);
+        let square = self.product(&half, &half);
+        if exponent % 2 == 0 { square } else { self.product(&square, base) }
+    }
+
     fn fresh(&mut self) -> Term {
         Term::Var(self.store.fresh(EXACT.clone()))
     }
@@ -230,7 +239,7 @@ impl<'a> Parser<'a> {
                 let (base, exponent) = (self.sum(base)?, self.sum(exponent)?);
                 let exponent =
                     exponent.as_constant().and_then(Number::to_i64).filter(|n| (1..=LARGEST_POWER).contains(n));
-                Ok((1..exponent.ok_or(Fault::Unsupported)?).fold(base.clone(), |power, _| self.product(&power, &base)))
+                Ok(self.power(&base, exponent.ok_or(Fault::Unsupported)?))
             }
             ("sin" | "cos" | "tan" | "#", [_]) | ("rdiv" | "rat", [_, _]) => Err(Fault::Unsupported),
             _ => Err(self.malformed("expression", term)),

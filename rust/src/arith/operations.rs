@@ -144,7 +144,7 @@ pub fn solved_polynomial(store: &Store, linear: &Linear) -> Option<Linear> {
         let key = Term::app("mod", [Term::Var(var), Term::int(modulus)]);
         Ok(if whole.total_degree() > 1 { Some((key, residues(&whole, modulus, &linear.values, meter)?)) } else { None })
     };
-    let (key, values) = Meter::run(&store.budget, POLYNOMIAL_STEPS.max(store.budget.left() / 16), solve)??;
+    let (key, values) = Meter::run(&store.budget, POLYNOMIAL_STEPS.max(store.budget.left() / 4), solve)??;
     Some(Linear { form: [(key, Number::ONE)].into_iter().collect(), values, solver: linear.solver })
 }
 

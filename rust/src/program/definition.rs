@@ -38,6 +38,7 @@ pub struct Definition {
     pub(crate) tabled: bool,
     /// For facts that are too many to copy: whether all are known to be ground.
     pub(crate) ground_facts: bool,
+    pub(crate) private: bool,
     written: Vec<Term>,
     /// A user's declaration vouches that the predicate is a relation, right in any goal order.
     pub(crate) vouched: bool,
@@ -61,7 +62,7 @@ impl Definition {
     /// A definition with no clause and no property yet.
     pub fn new(visibility: Visibility) -> Definition {
         let (clauses, properties, written) = Default::default();
-        let [commits, has_unreadable_cut, dynamic, tabled, ground_facts, vouched] = [false; 6];
+        let [commits, has_unreadable_cut, dynamic, tabled, ground_facts, private, vouched] = [false; 7];
         Definition {
             visibility,
             home: None,
@@ -73,6 +74,7 @@ impl Definition {
             dynamic,
             tabled,
             ground_facts,
+            private,
             written,
             vouched,
         }
@@ -97,6 +99,11 @@ impl Definition {
     /// Says of a [`Visibility::Table`] that all its facts are ground.
     pub fn set_ground_facts(&mut self) {
         self.ground_facts = true;
+    }
+
+    /// Says that a library keeps it to itself, so that no answer may call it.
+    pub fn set_private(&mut self) {
+        self.private = true;
     }
 
     /// Adds `Head :- Body`, `Head, Guard => Body` or a fact, after the earlier clauses.

@@ -73,6 +73,7 @@ pub fn may_infer(store: &Store, atom: &Atom) -> bool {
     let is_typed = |arg: &Term| arg.mentions(|var| !store.is_local(var) && !store.type_of(var).is_any());
     let mut args = atom.term.args().iter().take(64).enumerate();
     predicate.definition.properties.is_empty()
+        && !predicate.definition.private
         && predicate.analysis().is_some_and(|it| {
             it.unfoldable && it.recursive && args.any(|(place, arg)| it.shrinking >> place & 1 == 1 && is_typed(arg))
         })

@@ -102,8 +102,9 @@ impl Univariate {
             Ok(signs.windows(2).filter(|pair| pair[0].is_negative() != pair[1].is_negative()).count())
         };
         let leading = self.0[self.0.len() - 1].abs();
-        let largest = self.0.iter().map(Number::abs).max().unwrap_or(Number::ONE);
-        let reach = Number::from(2).pow(largest.over(&leading).ceil().bits() + 1);
+        // Fujiwara's bound on the roots, rounded up to a power of two.
+        let bits = |(distance, factor): (usize, &Number)| factor.abs().over(&leading).ceil().bits().div_ceil(distance);
+        let reach = Number::from(2).pow(1 + self.0.iter().rev().enumerate().skip(1).map(bits).max().unwrap_or(0));
         let mut pending = vec![((-&reach, sign_changes(&-&reach)?), (reach.clone(), sign_changes(&reach)?))];
         let mut roots = Vec::new();
         // Each interval is open below and closed above.
