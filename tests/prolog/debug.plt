@@ -46,8 +46,8 @@ halved(X, Y) :- half(X, Y), !.
 some(X, X) :- !.
 
 :- thread_local offset/1.
-:- table path/1.
-path(a).
+:- table cheapest(_, min).
+cheapest(a, 1).
 
 :- declare_existence_property(eu(doubled(i(integer), o(integer)))).
 :- declare_existence_property(es(halved(i(integer), o(integer)))).
@@ -275,7 +275,7 @@ test(recursion) :-
     says(even(_), [], ["recursive", "neg_label/1"]).
 
 test(tabling) :-
-    says(path(_), [], ["tabled"]).
+    says(cheapest(_, _), [], ["its table keeps only the best answers"]).
 
 test(an_undefined_predicate) :-
     says(nowhere(_), [], ["not defined"]).

@@ -12,7 +12,7 @@
 thrower(X) :- X == bad, !, throw(my_ball(X)).
 positive(X) :- X > 0, !.
 inverse(X, Y) :- !, Y is 1 rdiv X.
-double(X, Y) :- !, Y is 2*X.
+double(X, Y) :- current_prolog_flag(bounded, _), Y is 2*X.
 
 :- declare_existence_property(eu(inverse(i(and(integer, not(oneof([0])))), o(rational)))).
 

@@ -6,32 +6,34 @@
 
 /** <module> The worked examples of Lu and Cleary's paper, and its traps
 
-The truths are model-labelled. Each predicate here has a cut, so that only its
+The truths are model-labelled. Each predicate here is opaque, so that only its
 declared property can take it out of a negation.
 */
 
-big(X) :- X > 25, !.
-above(X, Z) :- X > Z, !.
-starts_with_one([1|_]) :- !.
-is_s_of_a(s(a)) :- !.
+goal_expansion(opaque, current_prolog_flag(bounded, _)).
+
+big(X) :- X > 25, opaque.
+above(X, Z) :- X > Z, opaque.
+starts_with_one([1|_]) :- opaque.
+is_s_of_a(s(a)) :- opaque.
 
 % Powers of ten on the integers: log is partial, and exp is total on the naturals.
-exp(X, Y) :- integer(X), X >= 0, !, Y is 10^X.
-log(Y, X) :- Y > 0, !, between(0, Y, X0), 10^X0 >= Y, !, 10^X0 =:= Y, X = X0.
+exp(X, Y) :- integer(X), X >= 0, opaque, Y is 10^X.
+log(Y, X) :- Y > 0, opaque, between(0, Y, X0), 10^X0 >= Y, !, 10^X0 =:= Y, X = X0.
 
 % The same on the reals, as far as floats can say it.
-real_exp(X, Y) :- nonvar(X), !, Y is 10.0**X.
+real_exp(X, Y) :- opaque, nonvar(X), !, Y is 10.0**X.
 real_exp(X, Y) :- X is log10(Y).
 
-int_add(X, Y, Z) :- !, plus(X, Y, Z).
-root(Root, Square) :- nth_integer_root_and_remainder(2, Square, Positive, 0), !, ( Root is -Positive ; Root = Positive ).
-wrap(X, Y) :- !, Y = s(X).
-split(X, Y, Z) :- !, append(X, Y, Z).
-lt(X, Y) :- X < Y, !.
-ge(X, Y) :- X >= Y, !.
-twin(X, Y, Z) :- !, Y = f(X), Z = X.
-cross(X, Y, Z) :- !, Y = f(X), Z = 0.
-halves(N, A, B) :- !, between(0, N, A), B is N - A.
+int_add(X, Y, Z) :- opaque, plus(X, Y, Z).
+root(Root, Square) :- nth_integer_root_and_remainder(2, Square, Positive, 0), opaque, ( Root is -Positive ; Root = Positive ).
+wrap(X, Y) :- opaque, Y = s(X).
+split(X, Y, Z) :- opaque, append(X, Y, Z).
+lt(X, Y) :- X < Y, opaque.
+ge(X, Y) :- X >= Y, opaque.
+twin(X, Y, Z) :- opaque, Y = f(X), Z = X.
+cross(X, Y, Z) :- opaque, Y = f(X), Z = 0.
+halves(N, A, B) :- opaque, between(0, N, A), B is N - A.
 
 :- declare_existence_property(eu(exp(i(nonneg), o(positive_integer)))).
 :- declare_existence_property(es(log(i(integer), o(nonneg)))).

@@ -27,7 +27,7 @@ ping(s(X)) :- pong(X).
 pong(X) :- ping(X).
 pong(0).
 
-opaque(X) :- X == a, !.
+opaque(X) :- X == a, current_prolog_flag(bounded, _).
 
 larger(X, Y, X) :- X >= Y, !.
 larger(_, Y, Y).

@@ -164,6 +164,7 @@ rule_words('RT',       'RT: ~w gives way to its complement').
 rule_words(split,      'Split: ~w is taken in cases, as an input is wider than the property asks').
 rule_words(unfold,     'Chan\'s rule: ~w is replaced by its clauses').
 rule_words(chan,       'Chan\'s rule: ~w either fails, or holds and fixes its locals').
+rule_words(answers,    'Answers: ~w is replaced by the finite set of its answers').
 rule_words(cases,      'Cases: ~w either fails or holds').
 rule_words(complement, 'Complement: ~w is negated directly').
 
@@ -302,7 +303,7 @@ has_property(Atom, Property) :-
 hidden_by(undefined, 'it is opaque, as its predicate is not defined').
 hidden_by(built_in,  'it is opaque, as it is built in').
 hidden_by(foreign,   'it is opaque, as it is foreign').
-hidden_by(tabled,    'it is opaque, as it is tabled').
+hidden_by(tabled,    'it is opaque, as its table keeps only the best answers or its clauses cannot be read').
 
 cause_words(opaque,         'it is opaque, as its clauses cannot be read or are too many').
 cause_words(late,           'it is dynamic or reaches a dynamic predicate, which behind a cut is read only when it runs').

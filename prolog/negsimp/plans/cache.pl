@@ -9,7 +9,6 @@
             watch/1                 % +Readings
           ]).
 :- use_module(entry, []).
-:- use_module('../runtime/manner').
 :- use_module(library(lists), [member/2]).
 
 /** <module> Keeps plans for as long as they hold

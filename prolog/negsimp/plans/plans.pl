@@ -1,5 +1,6 @@
 :- module(negsimp_plans,
           [ with_plans/2,           % +Policy, :Goal
+            template/4,             % +Variables, +Negation, -Key, -Template
             rewritten/1,            % +Negation
             planned_wake_up/4       % +Residual, +Values, +Origin, -Body
           ]).
@@ -63,13 +64,23 @@ prolog:called_by(planned(_, _, Template), negsimp_1, _, [negsimp:Negation]) :-
     subsumes_term(_^_, Template),
     arg(2, Template, Negation).
 
+%!  template(+Variables:list, +Negation, -Key:atom, -Template) is det.
+%
+%   The arguments for the entry point.
+
+template(Variables, Negation, Key, Template) :-
+    copy_term_nat(Variables^Negation, Template),
+    variant_sha1(Template, Hash),
+    sub_atom(Hash, 0, 16, _, Digits),
+    atom_concat(n, Digits, Key).
+
 :- public unplanned/3.
 
 unplanned(Key, Values, Template) :-
     (   \+ policy(never),
-        new_clause(Key, Values, Template, Variables, Guard, Body),
+        notrace(new_clause(Key, Values, Template, Variables, Guard, Body)),
         Variables = Values,
-        call(Guard)
+        notrace(Guard)
     ->  call(Body)
     ;   Template = Values^Negation,
         rewritten(Negation)
@@ -79,11 +90,17 @@ unplanned(Key, Values, Template) :-
 new_clause(Key, Values, Template, Variables, Guard, Body) :-
     (   \+ is_kept(ground_run(Key)),
         may_be_ground(Key, Values),
+        is_own_key(Key, Template),
         new_ground_clause(Key, Template, Variables, Guard, Body)
     ;   maplist(kind, Values, Kinds),
         is_due(Key-Kinds, Count),
+        is_own_key(Key, Template),
         new_dual_clause(Key, Template, Kinds, Count, Variables, Guard, Body)
     ).
+
+%   A plan under another negation's key would serve that one's callers.
+is_own_key(Key, Variables^Negation) :-
+    template(Variables, Negation, Key, _).
 
 %   Values may hold locals, so a second use is reason enough.
 may_be_ground(Key, Values) :-
@@ -175,7 +192,7 @@ rewritten(Negation) :-
 %   The negation has woken often enough to get a plan, and Body resumes it by that.
 
 planned_wake_up(Residual, Values, Origin, Body) :-
-    note_wake_up(Origin, Count),
+    wake_ups(Origin, Count),
     (   policy(always)
     ->  true
     ;   first_planned_wake_up(First),
@@ -185,9 +202,9 @@ planned_wake_up(Residual, Values, Origin, Body) :-
     ),
     \+ is_waiting_whole(Origin),
     same_length(Values, Variables),
-    without_errors(residual_dual(Residual, Given, Variables, Guard, Planned, Nodes)),
+    notrace(without_errors(residual_dual(Residual, Given, Variables, Guard, Planned, Nodes))),
     Nodes \== [],
-    keep_nodes(Nodes),
+    notrace(keep_nodes(Nodes)),
     Variables-Given = Values-Origin,
-    call(Guard),
+    notrace(Guard),
     Body = Planned.

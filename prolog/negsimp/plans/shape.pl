@@ -1,10 +1,9 @@
 :- module(negsimp_shape,
-          [ shaped/3,               % +Goal, +Module, +Form
-            template/4              % +Variables, +Negation, -Key, -Template
+          [ shaped/3                % +Goal, +Module, +Form
           ]).
 :- use_module(entry, []).
 :- use_module(plans).
-:- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/5, foldl/6, maplist/2, maplist/3]).
 :- use_module(library(occurs), [sub_term/2]).
 
 /** <module> Finds the plan of a goal that was built at run time
@@ -49,12 +48,15 @@ add_last_rule :-
 unshaped(Goal, Module, Form) :-
     negation(Form, Module:Goal, Negation),
     (   acyclic_term(Negation),
-        shape_rule(Goal, Module, Form, Head, Body)
-    ->  with_mutex(negsimp_cache, keep_shape((Head => Body))),
-        Head = shaped(Goal, Module, Form),
-        call(Body)
+        notrace(new_shape(Goal, Module, Form, Body))
+    ->  call(Body)
     ;   rewritten(Negation)
     ).
+
+new_shape(Goal, Module, Form, Body) :-
+    shape_rule(Goal, Module, Form, Head, Body),
+    with_mutex(negsimp_cache, keep_shape((Head => Body))),
+    Head = shaped(Goal, Module, Form).
 
 keep_shape(Rule) :-
     flag(negsimp_shapes, Count, Count + 1),
@@ -77,16 +79,6 @@ shape_rule(Goal, Module, Form, shaped(Shape, Module, FormShape), negsimp_1:plann
     negation(FormShape, Module:Shape, Negation),
     term_variables(Negation, Variables),
     template(Variables, Negation, Key, Template).
-
-%!  template(+Variables:list, +Negation, -Key:atom, -Template) is det.
-%
-%   The arguments for the entry point.
-
-template(Variables, Negation, Key, Template) :-
-    copy_term_nat(Variables^Negation, Template),
-    variant_sha1(Template, Hash),
-    sub_atom(Hash, 0, 16, _, Digits),
-    atom_concat(n, Digits, Key).
 
 form_shape(neg, _, neg).
 form_shape(neg_post, _, neg_post).

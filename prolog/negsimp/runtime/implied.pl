@@ -1,5 +1,7 @@
 :- module(negsimp_implied,
-          [ drop_implied_types/1    % +Var
+          [ drop_implied_types/1,   % +Var
+            by_value/2,             % +Goal, -Shown
+            note_toplevel/0
           ]).
 :- use_module('../core').
 :- use_module(known).
@@ -9,6 +11,7 @@
 :- use_module('../solvers/solvers').
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3, maplist/4, partition/4]).
 :- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(occurs), [sub_term/2]).
 
 /** <module> Takes off the types that the rest of an answer implies, before it is shown
 
@@ -54,7 +57,19 @@ drop_beside_domain(Var) :-
     Type \== any,
     domain_type(Var, Domain),
     subtype(Domain, Type),
+    may_go(Type),
     put_type(Var, any).
+
+%   Without a negation's guard, a replay would raise an error on a non-number that the negation only rejects.
+may_go(Type) :-
+    ( is_guard(Type) -> nb_current(negsimp_at_toplevel, true) ; true ).
+
+%!  note_toplevel is det.
+%
+%   The answer is to be read, not replayed.
+
+note_toplevel :-
+    b_setval(negsimp_at_toplevel, true).
 
 %   A variable may belong to CLP(Q) or CLP(R), and yet stand in none of its constraints.
 drop_beside_braces(Var) :-
@@ -78,7 +93,8 @@ has_only_a_guard(Var) :-
     own_type(Var, Type),
     Type \== any,
     number_type(clpq, Reals),
-    subtype(Reals, Type).
+    subtype(Reals, Type),
+    may_go(Type).
 
 drop_guard(Var, Copy) :-
     (   Copy == mentioned,
@@ -97,7 +113,8 @@ drop_beside_products(Var) :-
     sort(Vars, OldestFirst),
     include(has_numeric_type, OldestFirst, Typed),
     copied_variables(Typed, Copied),
-    partition(is_among(Copied), Typed, Visible, Hidden),
+    partition(keeps_its_floats(Copied), Typed, Visible, Hidden),
+    maplist(note_step(hidden), Hidden),
     maplist(own_type, Visible, VisibleTypes),
     maplist(type_by_value, Hidden, HiddenTypes),
     append(Visible, Hidden, Ordered),
@@ -156,21 +173,68 @@ frame_above(Frame, Indicator, Found) :-
     ;   frame_above(Parent, Indicator, Found)
     ).
 
-is_among(Vars, Var) :-
-    member(Other, Vars),
-    Other == Var,
+%   The user can see Var, or some type on it tells a float from the exact number of that value.
+keeps_its_floats(Copied, Var) :-
+    (   member(Other, Copied),
+        Other == Var
+    ;   type_on(Var, Written),
+        description_by_value(Written, Short),
+        \+ is_by_value(Short)
+    ),
     !.
+
+type_on(Var, Written) :-
+    own_type(Var, Type),
+    type_term(Type, Written).
+type_on(Var, Written) :-
+    suspensions(Var, Suspensions),
+    member(Suspension, Suspensions),
+    live_kind(Suspension, delay(Residual, _, _, _)),
+    suspension_variables(Suspension, Values),
+    residual_goals(Residual, Values, Goals),
+    sub_term(Part, Goals),
+    subsumes_term(type_set(_, _), Part),
+    Part = type_set(Tested, Written),
+    Tested == Var.
 
 %   Only its constraints can bind a hidden variable, and they give it no float. So its type need not say so.
 type_by_value(Var, Type) :-
     own_type(Var, Own),
     type_term(Own, Written),
+    description_by_value(Written, Short),
+    type_new(Short, Type).
+
+description_by_value(Written, Description) :-
     (   without_float_clause(Written, Short),
-        type_new(and(Short, not(float)), Exact),
+        is_by_value(Short),
+        maplist(type_new, [and(Short, not(float)), and(Written, not(float))], [Exact, Own]),
         subtype(Exact, Own),
         subtype(Own, Exact)
-    ->  type_new(Short, Type)
-    ;   Type = Own
+    ->  Description = Short
+    ;   Description = Written
+    ).
+
+%   It holds a float just if it holds the exact number of that value.
+is_by_value(Description) :-
+    Description =.. [Name|Parts],
+    ( memberchk(Name, [and, or, not]) -> maplist(is_by_value, Parts) ; Name == real ).
+
+%!  by_value(+Goal, -Shown) is det.
+%
+%   The type tests on hidden variables within a negation say nothing of floats either.
+
+by_value(Goal, Shown) :-
+    (   \+ compound(Goal)
+    ->  Shown = Goal
+    ;   Goal = type_set(Var, Written),
+        has_been_through(hidden, Var)
+    ->  description_by_value(Written, Short),
+        Shown = type_set(Var, Short)
+    ;   compound_name_arguments(Goal, Name, [First, Second]),
+        memberchk(Name, [',', ;, :, neg])
+    ->  maplist(by_value, [First, Second], Parts),
+        compound_name_arguments(Shown, Name, Parts)
+    ;   Shown = Goal
     ).
 
 without_float_clause(Written, Short) :-

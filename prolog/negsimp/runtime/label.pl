@@ -28,12 +28,16 @@ label_negations(Vars) :-
 
 deepen(Vars, Cost) :-
     Search = search(complete),
-    (   call_cleanup(answer(Vars, Cost, Search), Ended = true),
+    (   answer(Vars, Cost, Search, Ended),
         ( Ended == true, Search = search(complete) -> ! ; true )
     ;   Search = search(cut_off),
         More is Cost + 1,
         deepen(Vars, More)
     ).
+
+answer(Vars, Cost, Search, IsLast) :-
+    answer(Vars, Cost, Search),
+    deterministic(IsLast).
 
 answer(Term, Cost, Search) :-
     term_variables(Term, Vars),

@@ -78,7 +78,7 @@ manner(Traits, Loop, Manner) :-
 
 run_manner(Goal, Manner) :-
     (   may_repeat(Goal),
-        analysed_as_it_stands(Goal, Traits, Loop)
+        notrace(analysed_as_it_stands(Goal, Traits, Loop))
     ->  manner(Traits, Loop, Manner)
     ;   Manner = guarded
     ).
@@ -118,12 +118,12 @@ may_repeat(Qualified) :-
     strip_module(Qualified, Module, Goal),
     callable(Goal),
     (   control(Goal, Goals)
-    ->  once(( member(Part, Goals), may_repeat(Module:Part) ))
+    ->  ( member(Part, Goals), may_repeat(Module:Part) -> true )
     ;   functor(Goal, Name, Arity, Type),
         (   is_kept(repeats(Name, Arity, Module, Known))
         ->  Known == true
         ;   functor(Head, Name, Arity, Type),
-            predicate_repeats(Module:Head, Name, Arity)
+            notrace(predicate_repeats(Module:Head, Name, Arity))
         )
     ).
 

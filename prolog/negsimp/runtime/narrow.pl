@@ -76,8 +76,13 @@ guard_part(Var) :-
 guard_number(Term, Solver) :-
     (   var(Term)
     ->  own_type(Term, Own),
-        number_type(Solver, Numbers),
-        ( Own == any -> Guard = Numbers ; type_and(Own, Numbers, Guard) ),
+        guard_type(Solver, Numbers),
+        (   Own == any
+        ->  Guard = Numbers
+        ;   subtype(Own, Numbers)
+        ->  Guard = Own
+        ;   type_and(Own, Numbers, Guard)
+        ),
         put_type(Term, Guard)
     ;   true
     ).
@@ -98,8 +103,14 @@ narrow(Var, Type, Own, Library, Presumed) :-
         ;   Own == any,
             ( solver_of(Var, _) ; Presumed == true, Goal \== true )
         ->  true
-        ;   number_type(Solver, Guard),
-            put_type(Var, Guard)
+        ;   number_type(Solver, Numbers),
+            (   Own \== any,
+                \+ is_guard(Own),
+                subtype(Own, Numbers)
+            ->  put_type(Var, Numbers)
+            ;   guard_type(Solver, Guard),
+                put_type(Var, Guard)
+            )
         ),
         once(solver_call(Solver, Goal)),
         wake_after_real_solver([Var])

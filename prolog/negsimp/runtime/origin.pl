@@ -8,7 +8,8 @@
             wait_whole/1,           % +Origin
             is_waiting_whole/1,     % +Origin
             take_origin_to_show/1,  % +Origin
-            note_wake_up/2          % +Origin, -Count
+            note_wake_up/1,         % +Origin
+            wake_ups/2              % +Origin, -Count
           ]).
 :- use_module(library(terms), [term_size/2]).
 
@@ -76,9 +77,14 @@ take_origin_to_show(Origin) :-
     \+ origin_chooser(Origin, shown),
     set_origin_chooser(Origin, shown).
 
-%!  note_wake_up(+Origin, -Count:integer) is semidet.
+%!  note_wake_up(+Origin) is det.
+%!  wake_ups(+Origin, -Count:integer) is semidet.
 
-note_wake_up(Origin, Count) :-
-    Origin = origin(_Whole, _Globals, _Chooser, _Growth, Earlier),
-    Count is Earlier + 1,
-    setarg(5, Origin, Count).
+note_wake_up(Origin) :-
+    (   wake_ups(Origin, Earlier)
+    ->  Count is Earlier + 1,
+        setarg(5, Origin, Count)
+    ;   true
+    ).
+
+wake_ups(origin(_Whole, _Globals, _Chooser, _Growth, Count), Count).

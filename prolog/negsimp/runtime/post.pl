@@ -21,6 +21,7 @@
 :- use_module('../solvers/clpb').
 :- use_module('../solvers/clpfd').
 :- use_module('../solvers/clpqr').
+:- use_module('../solvers/solvers').
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 
@@ -232,12 +233,18 @@ own_type_if_unbound(Term, Type) :-
 
 set_type(Term, Type) :-
     type_new(Type, Handle),
+    own_type_if_unbound(Term, Before),
     constrain(Term, Handle),
-    (   var(Term),
-        ( Type == integer ; Type == real ),
-        own_type(Term, any)
+    own_type_if_unbound(Term, After),
+    (   After == any,
+        ( Type == integer ; Type == real )
     ->  % The variable's solver implies the type, but would raise an error on a non-number, where a type fails.
         put_type(Term, Handle)
+    ;   is_guard(After),
+        \+ is_guard(Before),
+        solver_of(Term, Solver)
+    ->  number_type(Solver, Numbers),
+        put_type(Term, Numbers)
     ;   true
     ).
 

@@ -9,7 +9,7 @@
 :- use_module(origin).
 :- use_module(shorten).
 :- use_module(store).
-:- use_module(library(apply), [foldl/4, maplist/3, maplist/4]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3, list_to_set/2, reverse/2]).
 
 /** <module> Residual goals, as the toplevel and copy_term/3 show them
@@ -49,10 +49,13 @@ shown(Goal, [Short|Goals], Goals) :-
 
 suspension_goals(Suspension, Goals, Rest) :-
     (   is_live(Suspension)
-    ->  mark_spent(Suspension),
-        suspension_kind(Suspension, What),
+    ->  suspension_kind(Suspension, What),
         suspension_variables(Suspension, Vars),
-        goals_of(What, Vars, Own),
+        ( What = wait(Pending, _) -> term_variables(Pending, Linked) ; term_variables(Vars, Linked) ),
+        maplist(drop_implied_types, Linked),
+        mark_spent(Suspension),
+        goals_of(What, Vars, Exact),
+        maplist(by_value, Exact, Own),
         append(Own, Rest, Goals)
     ;   Goals = Rest
     ).

@@ -40,7 +40,7 @@ a solver can raise an error for it. See wake_after_real_solver/1 for the excepti
 %
 %   Hooks: the type or domain of a live suspension's variable has narrowed; what Action waited for is ground.
 
-:- multifile attr_unify_hook/2, attribute_goals//1, on_narrowing/2, on_ground/1.
+:- multifile attr_unify_hook/2, attribute_goals//1, project_attributes/2, on_narrowing/2, on_ground/1.
 
 %!  new_suspension(+Variables:list, +Kind, -Suspension) is det.
 %!  suspension_kind(+Suspension, -Kind) is det.

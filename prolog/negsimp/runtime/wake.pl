@@ -4,10 +4,12 @@
 :- use_module(differ).
 :- use_module(narrow).
 :- use_module(optimum).
+:- use_module(origin).
 :- use_module(post).
 :- use_module(run).
 :- use_module(store).
 :- use_module('../solvers/clpqr').
+:- autoload(implied, [note_toplevel/0]).
 :- autoload(show, [variable_goals/3]).
 :- use_module(library(lists), [member/2]).
 
@@ -24,13 +26,16 @@ The kind of a suspension is one of:
 */
 
 :- multifile negsimp_store:attr_unify_hook/2, negsimp_store:attribute_goals//1, negsimp_store:on_ground/1,
-             negsimp_store:on_narrowing/2, negsimp_clpqr:on_new_bounds/1.
+             negsimp_store:on_narrowing/2, negsimp_store:project_attributes/2, negsimp_clpqr:on_new_bounds/1.
 
 negsimp_store:attr_unify_hook(attribute(Type, Suspensions), Value) :-
     bound(Type, Suspensions, Value).
 
 negsimp_store:attribute_goals(Var, Goals, Rest) :-
     on_demand(variable_goals(Var, Goals, Rest)).
+
+negsimp_store:project_attributes(_, _) :-
+    on_demand(note_toplevel).
 
 negsimp_store:on_ground(Action) :-
     run_action(Action).
@@ -143,10 +148,13 @@ wake(Suspension) :-
 wake(delay(Residual, Origin, CanLabel, Outsiders), Suspension) :-
     suspension_variables(Suspension, Vars),
     retire(Suspension),
-    (   Outsiders \== planned,
-        planned_wake_up(Residual, Vars, Origin, Plan)
-    ->  call(Plan)
-    ;   resume(delay(Residual, Origin, CanLabel, Outsiders), Vars)
+    (   Outsiders == planned
+    ->  resume(delay(Residual, Origin, CanLabel, Outsiders), Vars)
+    ;   note_wake_up(Origin),
+        (   planned_wake_up(Residual, Vars, Origin, Plan)
+        ->  call(Plan)
+        ;   resume(delay(Residual, Origin, CanLabel, Outsiders), Vars)
+        )
     ).
 wake(differ(A, B), Suspension) :-
     wake_differ(A, B, Suspension).

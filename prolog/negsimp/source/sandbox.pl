@@ -1,6 +1,7 @@
 :- module(negsimp_sandbox, []).
 :- use_module(grammar, [negated_grammar/4]).
 :- use_module(negating).
+:- use_module('../plans/plans').
 :- use_module('../program/declarations').
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -46,6 +47,9 @@ calls(Home, Goal, Context, Called) :-
         negated_grammar(Module, Plain, _, Negated),
         ( Module == Context -> Qualified = Negated ; Qualified = Module:Negated ),
         negation_calls(Context, [Qualified], Called)
+    ;   Home:Goal = negsimp_1:planned(Key, Values, Template)
+    ->  planned_negation(Key, Values, Template, Negation),
+        calls(negsimp, Negation, Context, Called)
     ;   negating(Goal, Home, _)
     ->  goal_arguments(Goal, Goals),
         negation_calls(Context, Goals, Called)
@@ -56,9 +60,23 @@ calls_nothing(negsimp,       neg_eq(_, _, _)).
 calls_nothing(negsimp,       neg_label(_)).
 calls_nothing(negsimp,       type_set(_, _)).
 calls_nothing(negsimp,       type_get(_, _)).
+calls_nothing(negsimp_1,     direct(_)).
 calls_nothing(negsimp_arith, sq(_, _)).
 calls_nothing(negsimp_arith, add(_, _, _)).
 calls_nothing(negsimp_arith, mul(_, _, _)).
+
+%   The key chooses the plan that runs, so it must be the template's own.
+planned_negation(Key, Values, Template, Negation) :-
+    (   atom(Key),
+        subsumes_term(_^_, Template),
+        Template = Variables^Written,
+        template(Variables, Written, Key, Copy),
+        is_list(Values),
+        Copy = Values^Negation,
+        negating(Negation, negsimp, _)
+    ->  true
+    ;   refuse(negsimp_1:planned(Key, Values, Template))
+    ).
 
 goal_arguments(Negation, Goals) :-
     (   Negation = neg_dot(_, _, Stream),

@@ -2,7 +2,7 @@
           [ site/4                  % +Goal, +Module, +Source, -Expanded
           ]).
 :- set_prolog_flag(generate_debug_info, false).
-:- use_module('../plans/shape').
+:- use_module('../plans/plans').
 :- use_module('../runtime/post').
 :- use_module(negating).
 :- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3]).
@@ -55,7 +55,7 @@ site(Goal, Module, Source, Expanded) :-
     ),
     % The compiler warns of a variable whose occurrences, in a branch, come to one. It does of a `_Name` with two.
     \+ ( member(Value, Values),
-         is_fresh(Value),
+         ( is_fresh(Value) -> true ; is_confined(Goal, Source, Value) ),
          \+ is_among(Later, Value),
          occurrences_of_var(Value, Goal, Written),
          occurrences_of_var(Value, Call, Now),
@@ -85,11 +85,11 @@ leading_marks(Goal, Marks, Plain) :-
     ;   Marks-Plain = []-Goal
     ).
 
+%   Within another expansion's output, no variable is known to be fresh.
 is_confined(Goal, Source, Var) :-
-    is_fresh(Var),
     occurrences_of_var(Var, Goal, Inside),
     occurrences_of_var(Var, Source, All),
-    All =< Inside.
+    ( is_fresh(Var) -> All =< Inside ; All =:= Inside ).
 
 is_fresh(Term) :-
     var(Term),

@@ -38,6 +38,10 @@ without_marks(Goal, Plain) :-
     (   ( subsumes_term(_^_, Goal) ; subsumes_term(_:_^_, Goal), arg(1, Goal, Var), var(Var) )
     ->  arg(2, Goal, Inner),
         without_marks(Inner, Plain)
+    ;   subsumes_term(_:_, Goal)
+    ->  Goal = Module:Inner,
+        Plain = Module:Within,
+        without_marks(Inner, Within)
     ;   subsumes_term((_, _), Goal)
     ->  Goal = (First, Second),
         Plain = (FirstPlain, SecondPlain),

@@ -156,10 +156,6 @@ impl Definition {
         &self.written
     }
 
-    pub(crate) fn is_dynamic(&self) -> bool {
-        self.dynamic
-    }
-
     pub(crate) fn is_tabled(&self) -> bool {
         self.tabled
     }
