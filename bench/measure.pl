@@ -28,7 +28,9 @@ seconds(Goal, Repeats, Seconds) :-
 %!  duration(+Seconds:float, -Text:string) is det.
 
 duration(Seconds, Text) :-
-    (   Seconds < 0.001
+    (   Seconds < 0.000001
+    ->  format(string(Text), "~2f us", [Seconds * 1e6])
+    ;   Seconds < 0.001
     ->  format(string(Text), "~1f us", [Seconds * 1e6])
     ;   Seconds < 1
     ->  format(string(Text), "~1f ms", [Seconds * 1e3])

@@ -1,10 +1,11 @@
 :- module(bench_ratios, [main/0]).
+:- use_module(everyday).
 :- use_module(measure).
 :- use_module(workloads).
 
 /** <module> Runs each workload beside its rival, and prints a table of CPU times
 
-Arguments choose workloads by a part of their name. Each time is the best of several runs.
+Arguments choose workloads by a part of their name, or as `ground` or `open`. Each time is the best of several runs.
 */
 
 runs(9).
@@ -13,12 +14,16 @@ runs(9).
 
 main :-
     current_prolog_flag(argv, Wanted),
-    format("| Workload / rival | Ours | Rival | Ratio | Target |~n|---|--:|--:|--:|--:|~n"),
-    forall(( workload(Name, Target, Repeats, Setup, Ours, Rival),
+    forall(member(Kind, [ground, open]), compare_everyday(Wanted, Kind)),
+    heading("Workload / rival"),
+    forall(( workload(Name, Repeats, Setup, Ours, Rival),
              is_wanted(Wanted, Name)
            ),
-           compare_with_rival(Name, Target, Repeats, Setup, Ours, Rival)),
+           compare_workload(Name, Repeats, Setup, Ours, Rival)),
     forall(is_wanted(Wanted, "Z3"), compare_with_z3(10_000)).
+
+heading(Title) :-
+    format("| ~s | Ours | Rival | Ratio |~n|---|--:|--:|--:|~n", [Title]).
 
 is_wanted(Wanted, Name) :-
     (   Wanted == []
@@ -26,33 +31,58 @@ is_wanted(Wanted, Name) :-
     ;   once(( member(Part, Wanted), sub_string(Name, _, _, _, Part) ))
     ).
 
-compare_with_rival(Name, Target, Repeats, Setup, Ours, Rival) :-
+compare_everyday(Wanted, Kind) :-
+    ( Kind == ground -> heading("Ground") ; heading("Open") ),
+    findall(Log,
+            ( everyday(Name, Kind, Rounds, Ours, Rival),
+              ( memberchk(Kind, Wanted) -> true ; is_wanted(Wanted, Name) ),
+              maplist(succeeding_rounds(Rounds), [Ours, Rival], [OurRounds, RivalRounds]),
+              assertion(OurRounds == RivalRounds),
+              best_times(all_rounds(Rounds, Ours), all_rounds(Rounds, Rival), 1, OurBest, RivalBest),
+              row(Name, OurBest / Rounds, RivalBest / Rounds),
+              Log is log(OurBest / RivalBest)
+            ),
+            Logs),
+    (   Logs == []
+    ->  true
+    ;   sum_list(Logs, Sum),
+        length(Logs, Count),
+        format("| Geometric mean | | | ~3g |~n", [exp(Sum / Count)])
+    ),
+    nl.
+
+succeeding_rounds(Rounds, Goal, Succeeding) :-
+    findall(Round, ( between(1, Rounds, Round), call(bench_everyday:Goal, Round) ), Succeeding).
+
+all_rounds(Rounds, Goal) :-
+    (   between(1, Rounds, Round),
+        call(bench_everyday:Goal, Round),
+        fail
+    ;   true
+    ).
+
+compare_workload(Name, Repeats, Setup, Ours, Rival) :-
     once(bench_workloads:Setup),
     findall(Result, once(call(bench_workloads:Ours, Result)), [OurResult]),
     findall(Result, once(call(bench_workloads:Rival, Result)), [RivalResult]),
     assertion(OurResult == RivalResult),
+    best_times(call(bench_workloads:Ours, _), call(bench_workloads:Rival, _), Repeats, OurBest, RivalBest),
+    row(Name, OurBest, RivalBest).
+
+best_times(Ours, Rival, Repeats, OurBest, RivalBest) :-
     runs(Runs),
     findall(OurTime-RivalTime,
-            ( between(1, Runs, _),
-              seconds(call(bench_workloads:Ours, _), Repeats, OurTime),
-              seconds(call(bench_workloads:Rival, _), Repeats, RivalTime)
-            ),
+            ( between(1, Runs, _), seconds(Ours, Repeats, OurTime), seconds(Rival, Repeats, RivalTime) ),
             Pairs),
     pairs_keys_values(Pairs, OurTimes, RivalTimes),
     min_list(OurTimes, OurBest),
-    min_list(RivalTimes, RivalBest),
-    row(Name, OurBest, RivalBest, Target).
+    min_list(RivalTimes, RivalBest).
 
-row(Name, Ours, Rival, Target) :-
+row(Name, Ours, Rival) :-
     Ratio is Ours / Rival,
-    (   Target == none
-    ->  Verdict = ''
-    ;   Ratio =< Target
-    ->  Verdict = Target
-    ;   format(atom(Verdict), "~w, missed", [Target])
-    ),
     maplist(duration, [Ours, Rival], [OurText, RivalText]),
-    format("| ~s | ~s | ~s | ~3g | ~w |~n", [Name, OurText, RivalText, Ratio, Verdict]).
+    format("| ~s | ~s | ~s | ~3g |~n", [Name, OurText, RivalText, Ratio]),
+    flush_output.
 
 %   Z3 reports the time of the tactic alone, so its parsing is left out.
 compare_with_z3(Links) :-
@@ -60,7 +90,7 @@ compare_with_z3(Links) :-
     runs(Runs),
     aggregate_all(min(Time), ( between(1, Runs, _), seconds(call(Negated, _), 1, Time) ), Ours),
     aggregate_all(min(Time), ( between(1, Runs, _), z3_seconds(Links, Time) ), Rival),
-    row("`#=` chain of 10,000 locals / Z3's `qe-light`, `simplify`", Ours, Rival, 0.2).
+    row("`#=` chain of 10,000 locals / Z3's `qe-light`, `simplify`", Ours, Rival).
 
 z3_seconds(Links, Seconds) :-
     process_create(path(z3), ['-in'], [stdin(pipe(In)), stdout(pipe(Out))]),

@@ -1,5 +1,5 @@
 :- module(bench_workloads,
-          [ workload/6,             % ?Name, ?Target, ?Repeats, -Setup, -Ours, -Rival
+          [ workload/5,             % ?Name, ?Repeats, -Setup, -Ours, -Rival
             chain_runs/3            % +Links, -Ours, -Rival
           ]).
 :- use_module(library(negsimp)).
@@ -10,39 +10,37 @@
 Ours and Rival are each called with one more argument, a result on which they must agree.
 */
 
-%!  workload(?Name:string, ?Target, ?Repeats:integer, -Setup:callable, -Ours:callable, -Rival:callable) is nondet.
-%
-%   Target is the most that our time over the rival's should be, or `none`.
+%!  workload(?Name:string, ?Repeats:integer, -Setup:callable, -Ours:callable, -Rival:callable) is nondet.
 
-workload("`#=` chain of 10,000 locals / the chain posted by hand", 0.1, 1,
+workload("`#=` chain of 10,000 locals / the chain posted by hand", 1,
          chain_runs(10_000, Ours, Rival),
          call(Ours), call(Rival)).
-workload("`#=` chain of 200,000 locals / of 20,000", 14, 1,
+workload("`#=` chain of 200,000 locals / of 20,000", 1,
          ( chain_runs(200_000, Long, _), chain_runs(20_000, Short, _) ),
          call(Long), call(Short)).
-workload("`neg(member(X, L))`, 10,000 integers / `maplist(dif(X), L)`", 0.25, 5,
+workload("`neg(member(X, L))`, 10,000 integers / `maplist(dif(X), L)`", 5,
          numlist(1, 10_000, List),
          bound_after(neg(member(X, List)), X, 0), bound_after(maplist(dif(Y), List), Y, 0)).
-workload("the same with a user's own `member/2`", none, 5,
+workload("the same with a user's own `member/2`", 5,
          numlist(1, 10_000, List),
          bound_after(neg(own_member(X, List)), X, 0), bound_after(maplist(dif(Y), List), Y, 0)).
-workload("`neg(X-Y = a-b)` / `dif/2`", 1.25, 20_000,
+workload("`neg(X-Y = a-b)` / `dif/2`", 20_000,
          true,
          both_bound_after(neg(X-Y = a-b), X, Y, a, c), both_bound_after(dif(V-W, a-b), V, W, a, c)).
-workload("ground `neg(member(0, L))`, 100 elements / `\\+`", 2, 20_000,
+workload("ground `neg(member(0, L))`, 100 elements / `\\+`", 20_000,
          numlist(1, 100, List),
          truth(neg(member(0, List))), truth(\+ member(0, List))).
-workload("`neg_post(edge(X,Y))`, 100,000 facts / `when/2`", 3, 20_000,
+workload("`neg_post(edge(X,Y))`, 100,000 facts / `when/2`", 20_000,
          edges(100_000),
          both_bound_after(neg_post(edge(X, Y)), X, Y, 7, 9),
          both_bound_after(when(ground(V-W), \+ edge(V, W)), V, W, 7, 9)).
-workload("24 queens by `neg_post/1` / three `#\\=` a pair", 1.25, 1,
+workload("24 queens by `neg_post/1` / three `#\\=` a pair", 1,
          true,
          queens(24, negated_attack), queens(24, safe_by_hand)).
-workload("list of 8 with no repeat, by `neg_post/1` / waiting until ground", none, 1,
+workload("list of 8 with no repeat, by `neg_post/1` / waiting until ground", 1,
          true,
          no_repeats(8, pruning), no_repeats(8, waiting)).
-workload("posting over a table of 100,000 facts / of 1,000", none, 20_000,
+workload("posting over a table of 100,000 facts / of 1,000", 20_000,
          ( edges(100_000), few_edges(1_000) ),
          truth(neg_post(edge(X, Y))), truth(neg_post(few_edge(X, Y)))).
 

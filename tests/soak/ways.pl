@@ -15,6 +15,7 @@
 :- use_module(library(solution_sequences)).
 :- use_module(library(wfs)).
 :- use_module(library(negsimp)).
+:- use_module(library(negsimp/plans/plans), [with_plans/2]).
 :- use_module(binding).
 :- use_module(choice).
 :- use_module(deadline).
@@ -171,10 +172,8 @@ outcomes(Way, Case, Tuples, Outcomes) :-
 :- meta_predicate at_site(+, 0), recording(+, 0), bounded(0, 0, +).
 
 at_site(Site, Goal) :-
-    (   Site = plans(Policy),
-        current_predicate(negsimp_plans:with_plans/2)
-    ->  Hook =.. [with_plans, Policy, Goal],
-        once(negsimp_plans:Hook)
+    (   Site = plans(Policy)
+    ->  with_plans(Policy, Goal)
     ;   call(Goal)
     ).
 

@@ -3,18 +3,17 @@
             keep/2,                 % +Epoch, +Clauses
             is_kept/1,              % ?Fact
             keep_nodes/1,           % +Clauses
-            enter_node/3,           % +Residual, +Values, +Origin
             drop_plans/0,
             drop_plan/1,            % +Key
             watch/1                 % +Readings
           ]).
 :- use_module(entry, []).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [append/3, member/2]).
 
 /** <module> Keeps plans for as long as they hold
 
 What a plan says of a ground run is used with no check, so it must be dropped when the program changes.
-Loading any file drops all plans, and so does a new rule for a predicate that one has read. A new fact cannot
+Loading any file drops all plans, and so does a declaration, or a new rule for a predicate that one has read. A new fact cannot
 change how a goal runs. A dual depends on facts too, and checks the generations of its predicates itself.
 
 A node serves negations that are posted already, so it stays until there are too many.
@@ -80,11 +79,6 @@ keep_nodes(Clauses) :-
     ),
     forall(member(Clause, Clauses), asserta(Clause)).
 
-%!  enter_node(+Residual, +Values:list, +Origin) is semidet.
-
-enter_node(Residual, Values, Origin) :-
-    node(Residual, Values, Origin).
-
 %!  drop_plans is det.
 
 drop_plans :-
@@ -96,6 +90,7 @@ drop_all :-
     ->  true
     ;   set_flag(negsimp_plans, 0),
         retractall(negsimp_1:direct(_)),
+        retractall(negsimp_1:direct(_, _)),
         retractall(kept(_)),
         erase_all_but_the_last(negsimp_1:planned(_, _, _))
     ).
@@ -104,12 +99,16 @@ drop_all :-
 
 drop_plan(Key) :-
     retractall(negsimp_1:direct(Key)),
+    retractall(negsimp_1:direct(Key, _)),
     retractall(kept(ground_run(Key))),
-    forall(( clause(negsimp_1:planned(Key, _, _), (_, _), Clause) ), erase_once(Clause)).
+    erase_all_but_the_last(negsimp_1:planned(Key, _, _)).
 
-%   The last clause is the one for when there is no plan. It alone is a single call.
+%   The last clause is the one for when there is no plan.
 erase_all_but_the_last(Head) :-
-    forall(clause(Head, (_, _), Clause), erase_once(Clause)).
+    findall(Clause, clause(Head, _, Clause), Clauses),
+    append(Plans, [_], Clauses),
+    !,
+    forall(member(Plan, Plans), erase_once(Plan)).
 
 % Another thread may have been first.
 erase_once(Clause) :-

@@ -1,5 +1,5 @@
 :- module(negsimp_compile,
-          [ ground_clause/5,        % +Negation, +Variables, -Guard, -Body, -IsDirect
+          [ ground_clause/5,        % +Negation, +Variables, -Guard, -Body, -Direct
             dual_clause/6,          % +Negation, +Variables, +Kinds, -Guard, -Body, -Nodes
             residual_dual/6         % +Residual, +Origin, -Values, -Guard, -Body, -Nodes
           ]).
@@ -8,8 +8,8 @@
 :- use_module(cache).
 :- use_module(steps).
 :- use_module('../program/clauses').
-:- use_module('../program/declarations').
 :- use_module('../runtime/differ').
+:- use_module('../runtime/least_model').
 :- use_module('../runtime/manner').
 :- use_module('../runtime/marks').
 :- use_module('../runtime/origin').
@@ -17,8 +17,9 @@
 :- use_module('../runtime/reify').
 :- use_module('../runtime/run').
 :- use_module('../runtime/store').
+:- use_module('../runtime/well_founded').
 :- use_module('../solvers/clpfd').
-:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3, maplist/4]).
+:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(prolog_code), [comma_list/2, semicolon_list/2]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth0/3, reverse/2, same_length/2, subtract/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
@@ -30,28 +31,28 @@ neg_forall(Cond, Action), neg_if(Cond, Flag = true, Flag = false) and neg_truth(
 that stand for any values.
 */
 
-%!  ground_clause(+Negation, +Variables:list, -Guard, -Body, -IsDirect:boolean) is semidet.
+%!  ground_clause(+Negation, +Variables:list, -Guard, -Body, -Direct) is semidet.
 %
-%   When Guard holds the globals are ground, and Body decides Negation.
+%   When Guard holds the globals are ground, and Body decides Negation. Direct is direct(Globals, Test) if `\+`
+%   is right whenever Test holds, and otherwise `none`.
 
-ground_clause(Negation, Variables, Guard, Body, IsDirect) :-
+ground_clause(Negation, Variables, Guard, Body, Direct) :-
     negated(Negation, Negated, _),
     ground_run(Negated, Globals, Goal, Manner),
     term_variables(Negated, Own),
     include(is_among(Variables), Own, Given),
-    exclude(is_among(Globals), Given, Locals),
-    maplist(given_test, Globals, Tests),
+    partition(is_among(Globals), Given, Ordered, Locals),
+    given_test(Ordered, Test),
     local_tests(Locals, [], LocalTests),
     (   Manner == direct
-    ->  IsDirect = true,
-        direct_body(Negation, Goal, OwnTests, Body)
-    ;   IsDirect = false,
+    ->  Direct = direct(Ordered, Test),
+        direct_body(Negation, Goal, Body)
+    ;   Direct = none,
         Manner \== rewriting,
-        Negated == Negation,
-        OwnTests = [],
-        Body = negsimp_run:refute(Manner, Goal)
+        guarded_body(Negation, Manner, Globals, Goal, Body)
     ),
-    append([Tests, LocalTests, OwnTests], All),
+    ( Negation = neg_truth(_, B) -> OwnTests = [( var(B) ; B == 0 ; B == 1 )] ; OwnTests = [] ),
+    append([[Test], LocalTests, OwnTests], All),
     conjunction(All, Guard).
 
 %   The negation within, and the mode in which its answers are wanted.
@@ -60,12 +61,52 @@ negated(neg_truth(Goal, _), neg(Goal), post) :- !.
 negated(Negation, Negation, Mode) :-
     ( functor(Negation, neg_post, _) -> Mode = post ; Mode = branch ).
 
-direct_body(neg_if(Cond, Then, Else), _, [], ( Plain *-> Then ; Else )) :- !,
+direct_body(neg_if(Cond, Then, Else), _, ( Plain *-> Then ; Else )) :- !,
     unmarked(Cond, _, Plain).
-direct_body(neg_truth(_, B), Goal, [( var(B) ; B == 0 ; B == 1 )], ( \+ Goal -> B = 0 ; B = 1 )) :- !.
-direct_body(_, Goal, [], \+ Goal).
+direct_body(neg_truth(_, B), Goal, ( \+ Goal -> B = 0 ; B = 1 )) :- !.
+direct_body(_, Goal, \+ Goal).
 
-given_test(Var, ( atomic(Var) -> true ; negsimp_steps:is_given(Var) )).
+guarded_body(Negation, Manner, Globals, Goal, Body) :-
+    (   Negation = neg_if(Cond, Then, Else)
+    ->  unmarked(Cond, _, Plain),
+        Outcomes = outcomes((Plain, Then), Else)
+    ;   Negation = neg_truth(_, B)
+    ->  Outcomes = outcomes(B = 1, B = 0)
+    ;   Outcomes = outcomes(fail, true),
+        General = negsimp_run:refute(Manner, Goal)
+    ),
+    Outcomes = outcomes(IfTrue, IfFalse),
+    (   var(General)
+    ->  General = ( negsimp_run:ground_truth(Manner, Goal, Truth),
+                    ( Truth == true -> IfTrue ; Truth == false -> IfFalse ; negsimp_steps:rewritten(Negation) ) )
+    ;   true
+    ),
+    (   copy_term(Globals-Goal, Globals-Copy),
+        quick_run(Manner, Copy, Found, Run)
+    ->  Body = ( Run -> ( Found == true -> IfTrue ; IfFalse ) ; General )
+    ;   Body = General
+    ).
+
+%   Run binds Truth in the common case, and fails in the others.
+quick_run(looping(Loop), Goal, Truth, Run) :-
+    first_turn(Loop, Goal, Truth, Run).
+quick_run(tabled(direct), Goal, Truth, Run) :-
+    outside_tables(Goal, Truth, Run).
+
+%   The terms are ground, and the core would read them as plain data.
+given_test(Terms, Test) :-
+    (   Terms == []
+    ->  Test = true
+    ;   maplist(atomic_test, Terms, Atomic),
+        maplist(data_test, Terms, Data),
+        ( Terms = [Only] -> All = Only ; All = Terms ),
+        maplist(conjunction, [Atomic, [ground(All), acyclic_term(All)|Data]], [AreAtomic, AreData]),
+        Test = ( AreAtomic -> true ; AreData )
+    ).
+
+atomic_test(Term, atomic(Term)).
+
+data_test(Term, \+ Term = _:_).
 
 local_tests([], _, []).
 local_tests([Local|Locals], Globals, [Test]) :-
@@ -83,15 +124,11 @@ conjunction(Goals, Conjunction) :-
 %   one of `term`, `variable`, `integer` and `domain` for each of Variables.
 
 dual_clause(Negation, Variables, Kinds, Guard, Body, Nodes) :-
-    declarations_version(Version),
     with_readings(open_plan(Negation, Variables, Kinds, Tests, Body, Nodes), Readings),
     \+ memberchk(_-unknown, Readings),
     include(may_change_unseen, Readings, Checked),
-    (   Checked == []
-    ->  Checks = []
-    ;   Checks = [negsimp_clauses:are_current(Checked)]
-    ),
-    append(Tests, [negsimp_declarations:declarations_version(Version)|Checks], All),
+    currency_tests(Checked, Checks),
+    append(Tests, Checks, All),
     conjunction(All, Guard).
 
 may_change_unseen(Head-_) :-
@@ -183,8 +220,10 @@ alternative(Residuals, Given, Steps, Body) :-
     ( memberchk(origin(_, _), Steps) -> true ; Origin = Given ),
     steps(Steps, context(Residuals, Origin, none), Body).
 
-guard(term(Term),        ( atomic(Term) -> true ; negsimp_steps:is_untyped(Term) )).
-guard(variable(Term),    negsimp_differ:is_plain(Term)).
+guard(term(Term),        ( atomic(Term) -> true ; IsPlain -> true ; negsimp_steps:is_untyped(Term) )) :-
+    accessor(is_plain(Term), IsPlain).
+guard(variable(Term),    IsPlain) :-
+    accessor(is_plain(Term), IsPlain).
 guard(integer(Term),     integer(Term)).
 guard(domain(Term),      negsimp_post:is_bare_domain(Term)).
 guard(distinct(A, B),    A \== B).
@@ -221,15 +260,20 @@ residual_step(delay, Residual, Values, Origin, negsimp_post:post_part(delay(Resi
 
 plain_step(fail, fail).
 plain_step(differ(A, B), Goal) :-
-    (   maplist(is_flat, [A, B])
-    ->  Goal = ( atomic(A), atomic(B) -> A \== B ; negsimp_post:post_differ(A, B) )
-    ;   Goal = negsimp_post:post_differ(A, B)
+    General = negsimp_post:post_differ(A, B),
+    (   ( is_list(A), is_list(B), same_length(A, B), A \== [] -> append(A, B, Parts) ; Parts = [A, B] ),
+        maplist(is_flat, Parts)
+    ->  flat_differ(A, B, General, Goal)
+    ;   Goal = General
     ).
 plain_step(type(Term, Description), negsimp_steps:post_type(Term, Type)) :-
     type_new(Description, Type).
 plain_step(integer_type(Var, Description, Presumed), negsimp_post:post_all([type(Var, Type, clpfd, Presumed)], [])) :-
     type_new(Description, Type).
 plain_step(evaluate(Value, Expression), Value is Expression).
+plain_step(test(Comparisons), Comparisons).
+plain_step(unless(Comparisons, Constraint), ( Comparisons -> true ; Goal )) :-
+    solver_goal(Constraint, Goal).
 plain_step(goal(Constraint), Goal) :-
     solver_goal(Constraint, Goal).
 

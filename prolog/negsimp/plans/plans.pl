@@ -1,22 +1,21 @@
 :- module(negsimp_plans,
           [ with_plans/2,           % +Policy, :Goal
             template/4,             % +Variables, +Negation, -Key, -Template
-            rewritten/1,            % +Negation
             planned_wake_up/4       % +Residual, +Values, +Origin, -Body
           ]).
 :- use_module(entry, []).
 :- use_module('../core').
 :- use_module(cache).
 :- use_module(steps).
-:- use_module('../runtime/differ').
 :- use_module('../runtime/manner').
 :- use_module('../runtime/origin').
 :- use_module('../runtime/post').
+:- use_module('../runtime/store').
 :- autoload(compile, [ground_clause/5, dual_clause/6, residual_dual/6]).
-:- autoload('../runtime/reify', [if_then_else/3, truth_value/2]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [same_length/2]).
 :- use_module(library(error), [must_be/2]).
+:- autoload(library(solution_sequences), [call_nth/2]).
 
 /** <module> Decides when a negation gets a plan
 
@@ -26,6 +25,9 @@ going stale, the tries become ever rarer.
 */
 
 most_counted(4096).
+most_layout_cells(48).
+%   The clauses that one negation may have. They are tried in turn.
+most_duals(16).
 %   The wake-ups after which a negation that was posted without a plan gets one.
 first_planned_wake_up(8).
 
@@ -78,13 +80,16 @@ template(Variables, Negation, Key, Template) :-
 
 unplanned(Key, Values, Template) :-
     (   \+ policy(never),
-        notrace(new_clause(Key, Values, Template, Variables, Guard, Body)),
-        Variables = Values,
-        notrace(Guard)
+        notrace(new_body(Key, Values, Template, Body))
     ->  call(Body)
     ;   Template = Values^Negation,
         rewritten(Negation)
     ).
+
+new_body(Key, Values, Template, Body) :-
+    new_clause(Key, Values, Template, Variables, Guard, Body),
+    Variables = Values,
+    call(Guard).
 
 %   A clause that has just been put in force.
 new_clause(Key, Values, Template, Variables, Guard, Body) :-
@@ -92,10 +97,34 @@ new_clause(Key, Values, Template, Variables, Guard, Body) :-
         may_be_ground(Key, Values),
         is_own_key(Key, Template),
         new_ground_clause(Key, Template, Variables, Guard, Body)
-    ;   maplist(kind, Values, Kinds),
-        is_due(Key-Kinds, Count),
+    ;   layout(Values, Layout, Kinds),
+        is_due(Key-Layout-Kinds, Count),
         is_own_key(Key, Template),
-        new_dual_clause(Key, Template, Kinds, Count, Variables, Guard, Body)
+        new_dual_clause(Key, Template, Layout-Kinds, Count, Variables, Guard, Body)
+    ).
+
+%   Layout is Values with a new variable for each part that a dual leaves open, and Kinds are those parts' kinds.
+%   The first takes each value whole. Arithmetic on parts of them needs the second, which has their constructors.
+layout(Values, Layout, Kinds) :-
+    (   same_length(Values, Layout),
+        maplist(kind, Values, Kinds)
+    ;   most_layout_cells(Cells),
+        foldl(skeleton, Values, Layout, Leaves-Cells, []-_),
+        \+ maplist(var, Layout),
+        maplist(kind, Leaves, Kinds),
+        memberchk(domain, Kinds)
+    ).
+
+skeleton(Term, Skeleton, Leaves0-Room0, Leaves-Room) :-
+    Room0 > 0,
+    Room1 is Room0 - 1,
+    (   compound(Term)
+    ->  compound_name_arguments(Term, Name, Arguments),
+        Name \== (:),
+        foldl(skeleton, Arguments, Skeletons, Leaves0-Room1, Leaves-Room),
+        compound_name_arguments(Skeleton, Name, Skeletons)
+    ;   Room = Room1,
+        ( ( var(Term) ; integer(Term) ) -> Leaves0 = [Term|Leaves] ; Skeleton-Leaves0 = Term-Leaves )
     ).
 
 %   A plan under another negation's key would serve that one's callers.
@@ -112,22 +141,38 @@ may_be_ground(Key, Values) :-
 new_ground_clause(Key, Template, Variables, Guard, Body) :-
     epoch(Epoch),
     copy_term(Template, Variables^Negation),
-    (   without_errors(ground_clause(Negation, Variables, Guard, Body, IsDirect))
+    (   without_errors(ground_clause(Negation, Variables, Guard, Body, Inline))
     ->  Clause = ( planned(Key, Variables, _) :- Guard, !, Body ),
-        ( IsDirect == true -> Direct = [direct(Key)] ; Direct = [] ),
+        ( Inline = direct(Globals, Test) -> Direct = [direct(Key), ( direct(Key, Globals) :- Test )] ; Direct = [] ),
         keep(Epoch, [kept(ground_run(Key)), Clause|Direct])
     ;   keep(Epoch, [kept(ground_run(Key))]),
         fail
     ).
 
-new_dual_clause(Key, Template, Kinds, Count, Variables, Guard, Body) :-
+new_dual_clause(Key, Template, Layout-Kinds, Count, Variables, Guard, Body) :-
     epoch(Epoch),
-    copy_term(Template, Variables^Negation),
-    without_errors(dual_clause(Negation, Variables, Kinds, Guard, Body, Nodes)),
+    most_duals(Most),
+    \+ ( Count =< 2, call_nth(clause(negsimp_1:planned(Key, _, _), _), Most) ),
+    copy_term(Template, Layout^Negation),
+    term_variables(Layout, Leaves),
+    without_errors(dual_clause(Negation, Leaves, Kinds, Test, Body, Nodes)),
     keep_nodes(Nodes),
+    foldl(matched, Layout, Variables, Guard, Test),
     % A dual that was made for these kinds before is stale.
     ( Count > 2 -> drop_plan(Key) ; true ),
     keep(Epoch, [( planned(Key, Variables, _) :- Guard, !, Body )]).
+
+%   Tests take Value apart as Skeleton says, and bind no variable of it.
+matched(Skeleton, Value, Tests, Rest) :-
+    (   var(Skeleton)
+    ->  Value-Tests = Skeleton-Rest
+    ;   atomic(Skeleton)
+    ->  Tests = (Value == Skeleton, Rest)
+    ;   compound_name_arguments(Skeleton, Name, Skeletons),
+        Tests = (nonvar(Value), Value = Pattern, Inner),
+        foldl(matched, Skeletons, Arguments, Inner, Rest),
+        compound_name_arguments(Pattern, Name, Arguments)
+    ).
 
 :- meta_predicate without_errors(0).
 
@@ -171,20 +216,6 @@ counts(Counts) :-
     ->  true
     ;   trie_new(Counts),
         nb_setval(negsimp_counts, Epoch-Counts)
-    ).
-
-%!  rewritten(+Negation) is nondet.
-%
-%   Posts a negation by the rewriting alone.
-
-rewritten(Negation) :-
-    (   Negation = neg_if(Cond, Then, Else)
-    ->  on_demand(if_then_else(Cond, Then, Else))
-    ;   Negation = neg_truth(Goal, B)
-    ->  on_demand(truth_value(Goal, B))
-    ;   functor(Negation, neg_post, _)
-    ->  tell(negation(Negation), post, [])
-    ;   tell(negation(Negation), branch, [])
     ).
 
 %!  planned_wake_up(+Residual, +Values:list, +Origin, -Body) is semidet.

@@ -3,8 +3,11 @@
           ]).
 :- use_module(entry, []).
 :- use_module(plans).
+:- use_module(steps).
 :- use_module(library(apply), [foldl/5, foldl/6, maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3]).
 :- use_module(library(occurs), [sub_term/2]).
+:- autoload(library(prolog_code), [extend_goal/3]).
 
 /** <module> Finds the plan of a goal that was built at run time
 
@@ -153,6 +156,9 @@ argument_shape(Module, Data, Mark, Argument, Shape, Room0, Room) :-
     ;   Room = Room0,
         (   var(Argument)
         ->  Shape = Argument
+        ;   integer(Mark),
+            closure_shape(Argument, Module, Mark, Data, Closure)
+        ->  Shape = Closure
         ;   Argument \= _:_,
             (   Mark == expression
             ->  expression_shape(Argument, Shape)
@@ -165,6 +171,27 @@ argument_shape(Module, Data, Mark, Argument, Shape, Room0, Room) :-
                 data_shape(Argument, Shape, Cells, _)
             )
         )
+    ).
+
+closure_shape(Closure, Module, Extra, Data, Shape) :-
+    strip_module(Closure, _, Plain),
+    callable(Plain),
+    \+ Plain = _:_,
+    \+ Plain = _^_,
+    length(More, Extra),
+    once(extend_goal(Closure, More, Goal)),
+    most_goals(Most),
+    goal_shape(Goal, Module, Data, GoalShape, Most, _),
+    without_last(GoalShape, More, Shape).
+
+without_last(Goal, Last, Closure) :-
+    (   Goal = Module:Inner
+    ->  Closure = Module:Within,
+        without_last(Inner, Last, Within)
+    ;   Goal =.. Parts,
+        append(Own, Last, Parts),
+        !,
+        Closure =.. Own
     ).
 
 %   A factor or a divisor stays, as the arithmetic would not be linear without it.

@@ -1,17 +1,18 @@
 :- module(negsimp_steps,
-          [ is_given/1,             % +Term
-            is_untyped/1,           % +Term
+          [ is_untyped/1,           % +Term
             are_unbound/1,          % +Terms
             can_be_local/2,         % +Locals, +Globals
             is_small/1,             % +Values
             post_type/2,            % ?Term, +Type
             await/4,                % +Keys, +Residual, +Values, +Origin
-            rewrite/3               % +Residual, +Values, +Origin
+            rewrite/3,              % +Residual, +Values, +Origin
+            rewritten/1             % +Negation
           ]).
-:- use_module('../runtime/differ').
+:- use_module('../core').
 :- use_module('../runtime/post').
 :- use_module('../runtime/store').
 :- use_module('../solvers/clpqr').
+:- autoload('../runtime/reify', [if_then_else/3, truth_value/2]).
 :- use_module(library(lists), [append/3]).
 
 /** <module> The guards and steps that plans are made of
@@ -22,14 +23,8 @@ Each hands its work to the rewriting when a variable has more to it than the pla
 %   A dual whose recursions are nested takes more than linear time, so large values go to the rewriting, which has a budget.
 most_nested_cells(400).
 
-%!  is_given(+Term) is semidet.
-%
-%   Term is ground, and the core would read it as plain data.
-
-is_given(Term) :-
-    ground(Term),
-    Term \= _:_,
-    acyclic_term(Term).
+goal_expansion(Goal, Body) :-
+    accessor(Goal, Body).
 
 %!  is_untyped(+Term) is semidet.
 %
@@ -38,18 +33,18 @@ is_given(Term) :-
 is_untyped(Term) :-
     (   var(Term)
     ->  is_plain(Term)
-    ;   Term \= _:_,
+    ;   \+ Term = _:_,
         acyclic_term(Term),
         term_variables(Term, Vars),
-        have_no_type(Vars)
+        ( Vars == [] -> true ; have_no_type(Vars) )
     ).
 
 have_no_type([]).
 have_no_type([Var|Vars]) :-
-    (   attvar(Var)
-    ->  own_type(Var, any),
+    (   is_plain(Var)
+    ->  true
+    ;   own_type(Var, any),
         \+ is_real_variable(Var)
-    ;   true
     ),
     have_no_type(Vars).
 
@@ -95,10 +90,12 @@ post_type(Term, Type) :-
 
 await(Keys, Residual, Values, Origin) :-
     term_variables(Values, Vars),
-    (   are_plain(Keys),
+    new_suspension(Values, delay(Residual, Origin, true, planned(Vars)), Suspension),
+    (   suspend_if_plain(Vars, Suspension)
+    ->  true
+    ;   are_plain(Keys),
         have_no_type(Vars)
-    ->  new_suspension(Values, delay(Residual, Origin, true, planned), Suspension),
-        suspend(Vars, Suspension)
+    ->  suspend(Vars, Suspension)
     ;   rewrite(Residual, Values, Origin)
     ).
 
@@ -111,3 +108,17 @@ are_plain([Var|Vars]) :-
 
 rewrite(Residual, Values, Origin) :-
     resume(delay(Residual, Origin, true, []), Values).
+
+%!  rewritten(+Negation) is nondet.
+%
+%   Posts a negation by the rewriting alone.
+
+rewritten(Negation) :-
+    (   Negation = neg_if(Cond, Then, Else)
+    ->  on_demand(if_then_else(Cond, Then, Else))
+    ;   Negation = neg_truth(Goal, B)
+    ->  on_demand(truth_value(Goal, B))
+    ;   functor(Negation, neg_post, _)
+    ->  tell(negation(Negation), post, [])
+    ;   tell(negation(Negation), branch, [])
+    ).

@@ -1,7 +1,7 @@
 :- module(negsimp_clauses,
           [ with_readings/2,        % :Goal, -Readings
             log/1,                  % +Reading
-            are_current/1,          % +Readings
+            currency_tests/2,       % +Readings, -Tests
             generation/2,           % +Head, -Generation
             clauses/2,              % +Head, -Clauses
             is_moded_table/1        % +Head
@@ -40,7 +40,7 @@ has_more_clauses(Head, Most) :-
 
 %!  with_readings(:Goal, -Readings:list(pair)) is semidet.
 %
-%   Readings pairs each predicate that the core asks about during Goal with its generation, for are_current/1.
+%   Readings pairs each predicate that the core asks about during Goal with its generation, for currency_tests/2.
 %   That is `unknown` where the core has learnt something that may change unseen.
 
 with_readings(Goal, Readings) :-
@@ -69,16 +69,21 @@ log_kept(declared(_, Properties, _), Head-Generation) :-
     ;   log(Head-unknown)
     ).
 
-%!  are_current(+Readings:list) is semidet.
+%!  currency_tests(+Readings:list, -Tests:list) is det.
+%
+%   Tests hold as long as none of these predicates has changed.
 
-are_current(Readings) :-
-    \+ current_transaction(_),
-    are_unchanged(Readings).
+currency_tests(Readings, Tests) :-
+    foldl(currency_test, Readings, Own, []),
+    (   member(Head-_, Readings),
+        predicate_property(Head, dynamic)
+    ->  Tests = [\+ current_transaction(_)|Own]
+    ;   Tests = Own
+    ).
 
-are_unchanged([]).
-are_unchanged([Head-Generation|Readings]) :-
-    unwrapped_generation(Head, Generation),
-    are_unchanged(Readings).
+currency_test(Head-Generation, [Unchanged, Unwrapped|Tests], Tests) :-
+    Unchanged = '$get_predicate_attribute'(Head, last_modified_generation, Generation),
+    Unwrapped = ( '$wrapped_predicate'(Head, Wrappers) -> Wrappers = [(table)-_] ; true ).
 
 %!  generation(+Head, -Generation:integer) is semidet.
 %
@@ -86,9 +91,6 @@ are_unchanged([Head-Generation|Readings]) :-
 
 generation(Head, Generation) :-
     \+ current_transaction(_),
-    unwrapped_generation(Head, Generation).
-
-unwrapped_generation(Head, Generation) :-
     '$get_predicate_attribute'(Head, last_modified_generation, Generation),
     (   '$wrapped_predicate'(Head, Wrappers)
     ->  Wrappers = [(table)-_]

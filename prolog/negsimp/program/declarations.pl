@@ -9,6 +9,7 @@
             declared_properties/4   % +Name, +Arity, +Home, -Properties
           ]).
 :- use_module('../core').
+:- use_module('../plans/cache').
 :- use_module(library(lists), [last/2]).
 
 /** <module> Declared types and existence properties
@@ -60,7 +61,8 @@ declarations_version(Version) :-
     get_flag(negsimp_declarations, Version).
 
 new_version :-
-    flag(negsimp_declarations, Version, Version + 1).
+    flag(negsimp_declarations, Version, Version + 1),
+    drop_plans.
 
 %!  property_parts(+Qualified, -Module:atom, -Head:callable, -Plain) is det.
 %

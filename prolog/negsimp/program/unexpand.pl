@@ -47,7 +47,8 @@ planned_negation(Goal, Negation) :-
         last(Tests, Direct),
         arg(1, Call, Module),
         arg(2, Call, planned(Key, _, _)),
-        subsumes_term(Module:direct(Key), Direct)
+        ( subsumes_term((_ -> _ ; _), Direct) -> Direct = (_ -> Quick ; _) ; Quick = Direct ),
+        Quick == Module:direct(Key)
     ;   subsumes_term(negsimp_1:planned(_, _, _^_), Goal),
         Call = Goal
     ),

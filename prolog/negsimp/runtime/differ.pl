@@ -1,11 +1,12 @@
 :- module(negsimp_differ,
           [ differ/3,               % ?A, ?B, -Posted
-            is_plain/1,             % +Term
+            flat_differ/4,          % +A, +B, +Otherwise, -Goal
             binding_sides/3,        % +Bindings, -Lefts, -Rights
             hand_to_core/1          % +Term
           ]).
 :- use_module(store).
-:- use_module(library(apply), [include/3, maplist/2]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2]).
+:- use_module(library(lists), [reverse/2]).
 
 /** <module> Disequalities that need no trip to the core
 
@@ -14,28 +15,32 @@ has many parts, and watches only the first that is not yet equal. It is looked a
 whole once Wakes have passed, so that binding all its variables takes linear time.
 */
 
+goal_expansion(Goal, Body) :-
+    accessor(Goal, Body).
+
 %!  differ(?A, ?B, -Posted:boolean) is semidet.
 %
 %   Posts that A and B differ, if Prolog's own unification says all that the
 %   core could: no type or domain is involved, and nothing needs an occurs check.
 
 differ(A, B, Posted) :-
-    (   is_flat(A),
-        is_flat(B)
-    ->  A \== B,
-        Posted = true,
-        term_variables(A-B, Vars),
-        new_suspension(Vars, differ(A, B), Suspension),
-        suspend(Vars, Suspension)
-    ;   acyclic_term(A-B),
+    (   acyclic_term(A-B),
         \+ current_prolog_flag(occurs_check, error)
     ->  (   unifiable(A, B, Bindings)
         ->  Bindings \== [],
-            (   disequality(Bindings, A, B, What)
-            ->  term_variables(Bindings, Vars),
-                new_suspension(Vars, What, Suspension),
+            term_variables(Bindings, Vars),
+            (   Bindings = [_,_,_,_,_,_,_,_|_],
+                length(Bindings, Length),
+                Length > 32
+            ->  Wakes is Length // 2,
+                new_suspension(Vars, long_differ(Bindings, Wakes), Suspension),
                 suspend(Vars, Suspension),
                 Posted = true
+            ;   have_simple_values(Bindings),
+                ( Bindings = [Var=Value] -> What = differ(Var, Value) ; What = differ(A, B) ),
+                new_suspension(Vars, What, Suspension),
+                suspend_if_plain(Vars, Suspension)
+            ->  Posted = true
             ;   Posted = false
             )
         ;   Posted = true
@@ -43,37 +48,40 @@ differ(A, B, Posted) :-
     ;   Posted = false
     ).
 
-is_flat(Term) :-
-    ( atomic(Term) -> true ; is_plain(Term) ).
+have_simple_values([]).
+have_simple_values([_=Value|Bindings]) :-
+    ( compound(Value) -> ground(Value) ; true ),
+    have_simple_values(Bindings).
 
-disequality(Bindings, A, B, What) :-
-    (   Bindings = [_,_,_,_,_,_,_,_|_],
-        length(Bindings, Length),
-        Length > 32
-    ->  Wakes is Length // 2,
-        What = long_differ(Bindings, Wakes)
-    ;   plain_bindings(Bindings),
-        ( Bindings = [Var=Value] -> What = differ(Var, Value) ; What = differ(A, B) )
-    ).
-
-plain_bindings([]).
-plain_bindings([Var=Value|Bindings]) :-
-    is_plain(Var),
-    (   var(Value)
-    ->  is_plain(Value)
-    ;   ground(Value)
-    ),
-    plain_bindings(Bindings).
-
-%!  is_plain(+Term) is semidet.
+%!  flat_differ(+A, +B, +Otherwise, -Goal) is det.
 %
-%   Term is a variable with no type, and with no attribute but ours.
+%   For a plan: Goal posts that A and B differ, where each is a variable or a constant, or a list of those.
+%   It leaves all but the commonest values to Otherwise.
 
-is_plain(Var) :-
-    (   get_attrs(Var, Attributes)
-    ->  Attributes = att(negsimp_store, attribute(any, _), [])
-    ;   var(Var)
+flat_differ(A, B, Otherwise, Goal) :-
+    term_variables(A-B, Vars),
+    (   compound(A)
+    ->  Cases = [Vars-[]]
+    ;   Vars = [X, Y]
+    ->  Cases = [[]-Vars, [X]-[Y], [Y]-[X], Vars-[]]
+    ;   Cases = [[]-Vars, Vars-[]]
+    ),
+    reverse(Cases, LastFirst),
+    foldl(flat_case(A, B), LastFirst, Otherwise, Goal).
+
+flat_case(A, B, Unbound-Constants, Later, Goal) :-
+    (   Unbound == []
+    ->  foldl(tested(atomic), Constants, true, Test),
+        Goal = ( Test -> A \== B ; Later )
+    ;   new_suspension(Unbound, differ(A, B), Suspension),
+        foldl(tested(atomic), Constants, ( A \== B, negsimp_store:suspend_if_plain(Unbound, Suspension) ), Post),
+        foldl(tested(var), Unbound, Post, Test),
+        Goal = ( Test -> true ; Later )
     ).
+
+tested(Name, Var, Rest, Tests) :-
+    Test =.. [Name, Var],
+    ( Rest == true -> Tests = Test ; Tests = (Test, Rest) ).
 
 %!  binding_sides(+Bindings:list, -Lefts:list, -Rights:list) is det.
 

@@ -193,7 +193,7 @@ type_on(Var, Written) :-
     suspension_variables(Suspension, Values),
     residual_goals(Residual, Values, Goals),
     sub_term(Part, Goals),
-    subsumes_term(type_set(_, _), Part),
+    compound(Part),
     Part = type_set(Tested, Written),
     Tested == Var.
 

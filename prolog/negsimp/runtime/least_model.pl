@@ -1,5 +1,6 @@
 :- module(negsimp_least_model,
-          [ least_model/5           % +Loop, +Goal, :Runner, +Allowance, -Result
+          [ least_model/5,          % +Loop, +Goal, :Runner, +Allowance, -Result
+            first_turn/4            % +Loop, +Goal, -Truth, -Turn
           ]).
 :- set_prolog_flag(generate_debug_info, false).
 :- use_module('../plans/cache').
@@ -25,10 +26,10 @@ first_inferences(20_000).
 most_cells_kept(4_000_000).
 most_twins(64).
 
-:- thread_local twin/4,                     % Key, Stamps, Id, Twins
-                warm/1,                     % Id: its latest run ended first
-                twin_rule/2.                     % Name, Head
-:- volatile twin/4, warm/1, twin_rule/2.
+:- thread_local twin/3,                     % Key, Stamps, Twins
+                warm/1,                     % Repeating: the latest run of their twins ended first
+                twin_rule/2.                % Name, Head
+:- volatile twin/3, warm/1, twin_rule/2.
 
 :- meta_predicate least_model(+, +, 2, +, -).
 
@@ -43,14 +44,31 @@ least_model(Loop, Goal, Runner, Allowance, Result) :-
         call(Runner, Goal, Result)
     ;   ( Allowance = within(Limit) -> true ; first_inferences(Limit) ),
         Run = run(Loop, Goal, Runner),
-        (   warm(_),
-            twin_of(Loop, Id, _),
-            warm(Id),
+        arg(1, Loop, Repeating),
+        (   warm(Repeating),
+            twin_of(Loop, _),
+            warm(Repeating),
             twin_turn(Run, Limit, ended(Found))
         ->  Result = Found
         ;   take_turns(Run, Limit, Allowance, Result)
         )
     ).
+
+%!  first_turn(+Loop, +Goal, -Truth, -Turn) is semidet.
+%
+%   For a plan: most runs end soon, and need no more than a limit to guard them. Turn makes such a run, and binds
+%   Truth to `true` or `false`. It fails if least_model/5 is needed.
+
+first_turn(loop(Repeating, _, false, _), Goal, Truth, Turn) :-
+    first_inferences(Limit),
+    Turn = ( \+ negsimp_least_model:warm(Repeating),
+             (   call_with_inference_limit(Goal, Limit, Outcome)
+             ->  Outcome \== inference_limit_exceeded,
+                 '$tbl_delay_list'([]),
+                 Truth = true
+             ;   Truth = false
+             )
+           ).
 
 take_turns(Run, Limit, Allowance, Result) :-
     Run = run(_, Goal, Runner),
@@ -89,8 +107,9 @@ is_taking_a_turn :-
 
 %   A twin's error may lie beyond the first solution, so only the goal itself can tell whether it counts.
 twin_turn(run(Loop, Goal, Runner), Limit, Outcome) :-
-    twin_of(Loop, Id, Twins),
-    retractall(warm(Id)),
+    twin_of(Loop, Twins),
+    arg(1, Loop, Repeating),
+    retractall(warm(Repeating)),
     twin_body(Goal, context(user, Twins, Loop), Twin),
     Cells is Limit // 4,
     Inferences is Limit * 512,
@@ -102,7 +121,7 @@ twin_turn(run(Loop, Goal, Runner), Limit, Outcome) :-
     cells_kept(Kept),
     Now is Kept + Spent,
     nb_setval(negsimp_cells_kept, Now),
-    ( Outcome = ended(_) -> assertz(warm(Id)) ; true ).
+    ( Outcome = ended(_) -> assertz(warm(Repeating)) ; true ).
 
 given_up(Ball, Outcome) :-
     (   Ball == negsimp_allowance_spent
@@ -116,23 +135,23 @@ cells_kept(Cells) :-
     ( nb_current(negsimp_cells_kept, Known), integer(Known) -> Cells = Known ; Cells = 0 ).
 
 %   Twins pairs each predicate with tabled(Name) or copied(Name).
-twin_of(Loop, Id, Twins) :-
+twin_of(Loop, Twins) :-
     Loop = loop(Repeating, Callers, Constrains, Readings),
     maplist(stamp, Readings, Stamps),
     Key = key(Repeating, Callers, Constrains),
     epoch(Epoch),
-    (   twin(Key, Epoch-Stamps, Id, Twins),
+    (   twin(Key, Epoch-Stamps, Twins),
         cells_kept(Cells),
         most_cells_kept(Most),
         Cells =< Most
     ->  true
-    ;   ( ( twin(Key, _, _, _) ; most_twins(Most), nth_clause(twin(_, _, _, _), Most, _) ) -> forget_twins ; true ),
+    ;   ( ( twin(Key, _, _) ; most_twins(Most), nth_clause(twin(_, _, _), Most, _) ) -> forget_twins ; true ),
         flag(negsimp_twins, Id, Id + 1),
         maplist(twin_name(Id, tabled), Repeating, Tabled),
         maplist(twin_name(Id, copied), Callers, Copied),
         append(Tabled, Copied, Twins),
         maplist(copy_clauses(Twins, Loop), Twins),
-        assertz(twin(Key, Epoch-Stamps, Id, Twins))
+        assertz(twin(Key, Epoch-Stamps, Twins))
     ).
 
 stamp(Head-_, Stamp) :-
@@ -143,7 +162,7 @@ stamp(Head-_, Stamp) :-
 
 forget_twins :-
     abolish_module_tables(negsimp_least_model),
-    retractall(twin(_, _, _, _)),
+    retractall(twin(_, _, _)),
     retractall(warm(_)),
     retractall(twin_rule(_, _)),
     nb_setval(negsimp_cells_kept, 0).

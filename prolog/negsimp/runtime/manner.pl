@@ -38,6 +38,9 @@ ground_run(Negation, Globals, Goal, Manner) :-
         ;   Repeating == [],
             subtract(Traits, [effects, enumerates], [])
         ->  Manner = direct
+        ;   Repeating == [],
+            subtract(Traits, [enumerates], [tables])
+        ->  Manner = tabled(direct)
         ;   manner(Traits, Loop, Manner)
         )
     ;   ( is_one_call(Goal, Globals) -> Manner = unknown ; Manner = rewriting )

@@ -11,7 +11,6 @@
             resume/2                % +Delay, +Values
           ]).
 :- use_module('../core').
-:- use_module('../plans/cache').
 :- use_module(differ).
 :- use_module(known).
 :- use_module(narrow).
@@ -264,8 +263,6 @@ resume(Delay, Values) :-
     Delay = delay(Residual, Origin, _CanLabel, Outsiders),
     (   is_waiting_whole(Origin)
     ->  true
-    ;   Outsiders == planned
-    ->  enter_node(Residual, Values, Origin)
     ;   term_variables(Values, Unbound),
         must_rest(Unbound, Outsiders)
     ->  suspend_delay(Delay, Values, Unbound)

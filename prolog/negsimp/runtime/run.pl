@@ -1,6 +1,7 @@
 :- module(negsimp_run,
           [ run_action/1,           % +Action
             refute/2,               % +Manner, +Goal
+            ground_truth/3,         % +Manner, +Goal, -Truth
             take_values/2           % +Locals, -Untested
           ]).
 :- use_module('../core').
@@ -150,44 +151,57 @@ refute(Manner, Goal) :-
         is_filling_a_table
     ->  deny_within_table(Goal)
     ;   truth(Manner, Goal, [], leftover_truth, Truth),
-        (   Truth == unknown
+        (   Truth == false
+        ->  true
+        ;   Truth == unknown
         ->  term_variables(Goal, Locals),
             tell(negation(neg(Goal, Locals)), post, [])
         ;   deny(Truth)
         )
     ).
 
-%   Whether Goal has a solution: `true`, `false`, `undefined` or `unknown`. It binds nothing.
-%   Leftover is as for pending_truth/3.
+%!  ground_truth(+Manner, +Goal, -Truth:atom) is det.
+%
+%   Whether Goal, whose variables are local, has a solution: `true`, `false`, `undefined` or `unknown`.
+
+ground_truth(Manner, Goal, Truth) :-
+    (   Manner == unknown
+    ->  run_manner(Goal, Known),
+        ground_truth(Known, Goal, Truth)
+    ;   Manner = tabled(_),
+        is_filling_a_table
+    ->  Truth = unknown
+    ;   truth(Manner, Goal, [], leftover_truth, Truth)
+    ).
+
+%   It binds nothing. Leftover is as for pending_truth/3.
 truth(tabled(Manner), Goal, Locals, Leftover, Truth) :-
     truth(Manner, Goal, Locals, Leftover, Truth).
 truth(looping(Loop), Goal, Locals, Leftover, Truth) :-
     on_demand(least_model(Loop, Goal, plain_truth(Locals, Leftover), unlimited, Truth)).
+truth(direct, Goal, Locals, Leftover, Truth) :-
+    plain_truth(Locals, Leftover, Goal, Truth).
 truth(guarded, Goal, Locals, Leftover, Truth) :-
     plain_truth(Locals, Leftover, Goal, Truth).
 
 plain_truth(Locals, Leftover, Goal, Truth) :-
     Doubt = doubt(false),
     ( Locals == [] -> Typed = Goal ; Typed = typed_solution(Goal, Locals) ),
-    (   \+ proved(Typed, Leftover, Doubt)
+    (   \+ ( take_own_queue,
+             is_conditional(call_residue_vars(Typed, Pending), IsConditional),
+             ( Pending == [], IsConditional == false -> true ; counts(IsConditional, Typed-Pending, Leftover, Doubt) )
+           )
     ->  arg(1, Doubt, Truth)
     ;   Truth = true
     ).
 
-proved(Goal, Leftover, Doubt) :-
-    with_own_queue(solved(Goal, Leftover, Doubt)).
-
-solved(Goal, Leftover, Doubt) :-
-    call_residue_vars(is_conditional(Goal, IsConditional), Pending),
-    (   IsConditional == true
-    ->  ( Doubt = doubt(false) -> nb_setarg(1, Doubt, undefined) ; true ),
-        fail
-    ;   Pending == []
-    ->  true
-    ;   % The goal's own variables come first, as they would in a labeling by hand.
-        term_variables(Goal, Own),
-        on_demand(is_solvable(Own-Pending, Leftover, Doubt))
-    ).
+counts(true, _, _, Doubt) :-
+    ( Doubt = doubt(false) -> nb_setarg(1, Doubt, undefined) ; true ),
+    fail.
+counts(false, Goal-Pending, Leftover, Doubt) :-
+    % The goal's own variables come first, as they would in a labeling by hand.
+    term_variables(Goal, Own),
+    on_demand(is_solvable(Own-Pending, Leftover, Doubt)).
 
 %   What the core leaves of the pending constraints is run, but what that run leaves is not run again.
 leftover_truth(Goal, Locals, Truth) :-

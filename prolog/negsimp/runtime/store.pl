@@ -7,10 +7,15 @@
             set_suspension_kind/2,    % +Suspension, +Kind
             is_live/1,                % +Suspension
             live_kind/2,              % +Suspension, -Kind
+            spend_unwatched/1,        % +Suspension
+            is_plain/1,               % +Term
+            accessor/2,               % ?Goal, ?Body
             own_type/2,               % +Var, -Type
             suspensions/2,            % +Var, -Suspensions
             put_type/2,               % +Var, +Type
             suspend/2,                % +Vars, +Suspension
+            suspend_if_plain/2,       % +Vars, +Suspension
+            tidy/1,                   % +Terms
             wake_after_real_solver/1, % +Vars
             retire/1,                 % +Suspension
             mark_spent/1,             % +Suspension
@@ -42,27 +47,37 @@ a solver can raise an error for it. See wake_after_real_solver/1 for the excepti
 
 :- multifile attr_unify_hook/2, attribute_goals//1, project_attributes/2, on_narrowing/2, on_ground/1.
 
+%!  accessor(?Goal, ?Body) is nondet.
+%
+%   Goal means Body. A module that runs at each wake-up expands its calls by this.
+
+accessor(new_suspension(Variables, Kind, S), S = suspension(_Spent, Variables, _Watcher, Kind)).
+accessor(suspension_kind(S, Kind),           S = suspension(_Spent, _Variables, _Watcher, Kind)).
+accessor(suspension_variables(S, Variables), S = suspension(_Spent, Variables, _Watcher, _Kind)).
+accessor(is_live(S),                         ( S = suspension(Spent, _Variables, _Watcher, _Kind), var(Spent) )).
+accessor(live_kind(S, Kind),                 ( S = suspension(Spent, _Variables, _Watcher, Kind), var(Spent) )).
+accessor(spend_unwatched(S),                 S = suspension(spent, _Variables, _Watcher, _Kind)).
+accessor(is_plain(Term),                     ( var(Term), ( get_attrs(Term, All) -> All = att(negsimp_store, attribute(any, _), []) ; true ) )).
+
 %!  new_suspension(+Variables:list, +Kind, -Suspension) is det.
 %!  suspension_kind(+Suspension, -Kind) is det.
 %!  suspension_variables(+Suspension, -Variables:list) is det.
-%!  set_suspension_kind(+Suspension, +Kind) is det.
 %!  is_live(+Suspension) is semidet.
 %!  live_kind(+Suspension, -Kind) is semidet.
+%!  spend_unwatched(+Suspension) is det.
+%!  is_plain(+Term) is semidet.
+%
+%   A plain term is a variable with no type, and with no attribute but ours.
 
-new_suspension(Variables, Kind, suspension(_Spent, Variables, _Watcher, Kind)).
+term_expansion(accessors, Clauses) :-
+    findall((Goal :- Body), accessor(Goal, Body), Clauses).
 
-suspension_kind(suspension(_Spent, _Variables, _Watcher, Kind), Kind).
+accessors.
 
-suspension_variables(suspension(_Spent, Variables, _Watcher, _Kind), Variables).
+%!  set_suspension_kind(+Suspension, +Kind) is det.
 
 set_suspension_kind(Suspension, Kind) :-
     setarg(4, Suspension, Kind).
-
-is_live(suspension(Spent, _Variables, _Watcher, _Kind)) :-
-    var(Spent).
-
-live_kind(suspension(Spent, _Variables, _Watcher, Kind), Kind) :-
-    var(Spent).
 
 %!  own_type(+Var, -Type) is det.
 %
@@ -114,6 +129,14 @@ suspend([Var|Vars], Suspension) :-
     ),
     suspend(Vars, Suspension).
 
+%!  suspend_if_plain(+Vars:list, +Suspension) is semidet.
+
+suspend_if_plain([], _).
+suspend_if_plain([Var|Vars], Suspension) :-
+    ( get_attrs(Var, All) -> All = att(negsimp_store, attribute(any, Earlier), []) ; Earlier = [] ),
+    put_attr(Var, negsimp_store, attribute(any, [Suspension|Earlier])),
+    suspend_if_plain(Vars, Suspension).
+
 %!  wake_after_real_solver(+Vars:list) is det.
 %
 %   CLP(Q) and CLP(R) go wrong if they get a constraint before their own hook has
@@ -154,15 +177,20 @@ mark_spent(suspension(spent, _Variables, Watcher, _Kind)) :-
     ;   stop_watching_domains(Watcher)
     ).
 
-% Dropping only the spent ones in front costs constant time for each, and still empties the list in the end.
+%!  tidy(+Terms:list) is det.
+%
+%   Dropping only the spent suspensions in front costs constant time for each, and still empties a list in the end.
+
 tidy([]).
-tidy([Var|Vars]) :-
-    (   get_attr(Var, negsimp_store, attribute(Type, Suspensions))
-    ->  from_first_live(Suspensions, Live),
-        put(Var, Type, Live)
+tidy([Term|Terms]) :-
+    (   var(Term),
+        get_attr(Term, negsimp_store, attribute(Type, [suspension(Spent, _, _, _)|Rest])),
+        nonvar(Spent)
+    ->  ( Rest == [] -> Live = [] ; from_first_live(Rest, Live) ),
+        ( Live == [], Type == any -> del_attr(Term, negsimp_store) ; put_attr(Term, negsimp_store, attribute(Type, Live)) )
     ;   true
     ),
-    tidy(Vars).
+    tidy(Terms).
 
 from_first_live(Suspensions, Live) :-
     (   Suspensions = [suspension(Spent, _, _, _)|Rest],
@@ -170,6 +198,7 @@ from_first_live(Suspensions, Live) :-
     ->  from_first_live(Rest, Live)
     ;   Live = Suspensions
     ).
+
 %!  suspend_watching(+Vars:list, +Suspension) is det.
 %
 %   As suspend/2, but the solvers wake it too when they narrow one of Vars.

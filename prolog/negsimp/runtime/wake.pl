@@ -1,5 +1,6 @@
 :- module(negsimp_wake, []).
 :- use_module('../core').
+:- use_module('../plans/cache', []).
 :- use_module('../plans/plans').
 :- use_module(differ).
 :- use_module(narrow).
@@ -19,7 +20,7 @@ The kind of a suspension is one of:
 
   - delay(Residual, Origin, CanLabel, Outsiders): goes back to the core on any change.
     Outsiders are its variables that were not in CLP(Q) or CLP(R) when it was suspended.
-    It is `planned` if the residual is a node of a plan, which then runs instead.
+    It is planned(Vars) if the residual is a node of a plan, which then runs instead.
   - differ(A, B) and long_differ(Pairs, Wakes): see `differ.pl`.
   - wait(Pending, Action): Action is for run_action/1, once Pending is ground.
   - guard(Pairs): a check that each Var-Type is still well typed.
@@ -28,8 +29,27 @@ The kind of a suspension is one of:
 :- multifile negsimp_store:attr_unify_hook/2, negsimp_store:attribute_goals//1, negsimp_store:on_ground/1,
              negsimp_store:on_narrowing/2, negsimp_store:project_attributes/2, negsimp_clpqr:on_new_bounds/1.
 
+goal_expansion(Goal, Body) :-
+    accessor(Goal, Body).
+
 negsimp_store:attr_unify_hook(attribute(Type, Suspensions), Value) :-
-    bound(Type, Suspensions, Value).
+    (   atomic(Value)
+    ->  Vars = []
+    ;   ( acyclic_term(Value) -> true ; must_be_finite(Value) ),
+        term_variables(Value, Vars)
+    ),
+    (   Type == any
+    ->  true
+    ;   constrain(Value, Type),
+        ( number(Value) -> others_are_well_typed ; true )
+    ),
+    (   Suspensions = [Only],
+        live_kind(Only, Kind),
+        Kind = delay(_, _, _, _)
+    ->  wake(Kind, Only)
+    ;   pass_on_all(Suspensions, Vars, [], OldestFirst),
+        ( OldestFirst == [] -> true ; wake_all(OldestFirst) )
+    ).
 
 negsimp_store:attribute_goals(Var, Goals, Rest) :-
     on_demand(variable_goals(Var, Goals, Rest)).
@@ -43,7 +63,7 @@ negsimp_store:on_ground(Action) :-
 % The core may now be able to rewrite what it could not.
 negsimp_store:on_narrowing(Kind, Suspension) :-
     (   Kind = delay(_, _, _, _)
-    ->  wake(Suspension)
+    ->  wake(Kind, Suspension)
     ;   Kind = differ(A, B)
     ->  retire(Suspension),
         tell(negation(neg_eq(A, B, [])), post, [])
@@ -54,21 +74,6 @@ negsimp_store:on_narrowing(Kind, Suspension) :-
 
 negsimp_clpqr:on_new_bounds(Vars) :-
     bounds_narrowed(Vars).
-
-%   A variable with this type and these suspensions has been bound or aliased.
-bound(Type, Suspensions, Value) :-
-    (   atomic(Value)
-    ->  Vars = []
-    ;   must_be_finite(Value),
-        term_variables(Value, Vars)
-    ),
-    (   Type == any
-    ->  true
-    ;   constrain(Value, Type),
-        ( number(Value) -> others_are_well_typed ; true )
-    ),
-    pass_on_all(Suspensions, Vars, [], OldestFirst),
-    wake_all(OldestFirst).
 
 %   One unification may bind several variables, and a solver would raise on meeting a non-number in one whose
 %   hook has yet to run. So the first type check makes them all, by looking at the pending hooks.
@@ -98,21 +103,28 @@ are_well_typed(wakeup(Attributes, Value, Pending)) :-
 pass_on_all([], _, Suspensions, Suspensions).
 pass_on_all([Suspension|Suspensions], Vars, Newer, OldestFirst) :-
     (   live_kind(Suspension, Kind)
-    ->  pass_on(Kind, Suspension, Vars, Newer, Woken)
+    ->  (   Kind = differ(A, B),
+            atomic(A),
+            atomic(B)
+        ->  A \== B,
+            Woken = Newer
+        ;   pass_on(Kind, Suspension, Vars, Newer, Woken)
+        )
     ;   Woken = Newer
     ),
     pass_on_all(Suspensions, Vars, Woken, OldestFirst).
 
 pass_on(differ(A, B), Suspension, Vars, Newer, Woken) :-
-    (   atomic(A),
-        atomic(B)
-    ->  A \== B,
-        Woken = Newer
-    ;   % It stays on the side that is unbound.
+    (   % It stays on the side that is unbound.
         Vars == [],
         ( atomic(A) -> is_plain(B) ; atomic(B), is_plain(A) )
     ->  Woken = Newer
-    ;   Woken = [Suspension|Newer]
+    ;   unifiable(A, B, _)
+    ->  Woken = [Suspension|Newer]
+    ;   spend_unwatched(Suspension),
+        suspension_variables(Suspension, Own),
+        tidy(Own),
+        Woken = Newer
     ).
 pass_on(delay(_, _, _, _), Suspension, _, Newer, [Suspension|Newer]).
 pass_on(long_differ(_, _), Suspension, Vars, Newer, [Suspension|Newer]) :-
@@ -136,24 +148,20 @@ suspend_unbound(Vars, Suspension) :-
 
 wake_all([]).
 wake_all([Suspension|Suspensions]) :-
-    wake(Suspension),
+    ( live_kind(Suspension, Kind) -> wake(Kind, Suspension) ; true ),
     wake_all(Suspensions).
 
-wake(Suspension) :-
-    (   live_kind(Suspension, Kind)
-    ->  wake(Kind, Suspension)
-    ;   true
-    ).
-
 wake(delay(Residual, Origin, CanLabel, Outsiders), Suspension) :-
-    suspension_variables(Suspension, Vars),
-    retire(Suspension),
-    (   Outsiders == planned
-    ->  resume(delay(Residual, Origin, CanLabel, Outsiders), Vars)
-    ;   note_wake_up(Origin),
-        (   planned_wake_up(Residual, Vars, Origin, Plan)
+    suspension_variables(Suspension, Values),
+    (   Outsiders = planned(Vars)
+    ->  spend_unwatched(Suspension),
+        tidy(Vars),
+        ( Origin \== [], is_waiting_whole(Origin) -> true ; negsimp_cache:node(Residual, Values, Origin) )
+    ;   retire(Suspension),
+        note_wake_up(Origin),
+        (   planned_wake_up(Residual, Values, Origin, Plan)
         ->  call(Plan)
-        ;   resume(delay(Residual, Origin, CanLabel, Outsiders), Vars)
+        ;   resume(delay(Residual, Origin, CanLabel, Outsiders), Values)
         )
     ).
 wake(differ(A, B), Suspension) :-

@@ -1,6 +1,7 @@
 :- module(negsimp_well_founded,
           [ is_conditional/2,       % :Goal, -IsConditional
             is_filling_a_table/0,
+            outside_tables/3,       % +Goal, -Truth, -Run
             deny_within_table/1     % +Goal
           ]).
 :- use_module('../program/clauses').
@@ -24,6 +25,12 @@ is_conditional(Goal, IsConditional) :-
 
 is_filling_a_table :-
     '$tbl_scc'(_).
+
+%!  outside_tables(+Goal, -Truth, -Run) is det.
+%
+%   For a plan: Run binds Truth to whether Goal has a solution. It fails if that may be undefined.
+
+outside_tables(Goal, Truth, ( \+ '$tbl_scc'(_), ( Goal -> '$tbl_delay_list'([]), Truth = true ; Truth = false ) )).
 
 %!  deny_within_table(+Goal) is semidet.
 %

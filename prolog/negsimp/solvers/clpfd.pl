@@ -6,6 +6,7 @@
             has_finite_domain/1,     % +Term
             domain_type/2,           % +Var, -Type
             with_own_queue/1,        % :Goal
+            take_own_queue/0,
             label_finite/1,          % +Vars
             watch_domains/3,         % +Vars, :Goal, -Watcher
             stop_watching_domains/1  % +Watcher
@@ -28,7 +29,7 @@ fd_call(Goal) :-
 %!  is_fd_loaded is semidet.
 
 is_fd_loaded :-
-    current_predicate(clpfd:in/2).
+    '$get_predicate_attribute'(clpfd:in(_, _), defined, 1).
 
 %!  load_fd is det.
 
@@ -76,17 +77,28 @@ domain_description(Domain, Description) :-
 %   needs a queue of its own, or its constraints would not propagate.
 
 with_own_queue(Goal) :-
-    (   % Asking for the variable before CLP(FD) is loaded would keep it from ever being made.
-        is_fd_loaded,
-        nb_current('$clpfd_queue', Queue),
-        compound(Queue)
-    ->  b_getval('$clpfd_queue_status', Status),
-        b_getval('$clpfd_current_propagator', Propagator),
+    (   busy_queue(Queue, Status)
+    ->  b_getval('$clpfd_current_propagator', Propagator),
         set_queue(fast_slow([], []), enabled, []),
         call(Goal),
         set_queue(Queue, Status, Propagator)
     ;   call(Goal)
     ).
+
+%!  take_own_queue is det.
+%
+%   The same, until backtracking.
+
+take_own_queue :-
+    ( busy_queue(_, _) -> set_queue(fast_slow([], []), enabled, []) ; true ).
+
+busy_queue(Queue, Status) :-
+    % Asking for the variable before CLP(FD) is loaded would keep it from ever being made.
+    is_fd_loaded,
+    nb_current('$clpfd_queue', Queue),
+    compound(Queue),
+    b_getval('$clpfd_queue_status', Status),
+    \+ ( Status == enabled, Queue == fast_slow([], []), b_getval('$clpfd_current_propagator', []) ).
 
 set_queue(Queue, Status, Propagator) :-
     b_setval('$clpfd_queue', Queue),

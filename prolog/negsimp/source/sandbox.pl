@@ -61,6 +61,7 @@ calls_nothing(negsimp,       neg_label(_)).
 calls_nothing(negsimp,       type_set(_, _)).
 calls_nothing(negsimp,       type_get(_, _)).
 calls_nothing(negsimp_1,     direct(_)).
+calls_nothing(negsimp_1,     direct(_, _)).
 calls_nothing(negsimp_arith, sq(_, _)).
 calls_nothing(negsimp_arith, add(_, _, _)).
 calls_nothing(negsimp_arith, mul(_, _, _)).

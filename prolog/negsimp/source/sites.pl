@@ -5,7 +5,7 @@
 :- use_module('../plans/plans').
 :- use_module('../runtime/post').
 :- use_module(negating).
-:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3]).
+:- use_module(library(apply), [exclude/3, include/3, maplist/2, maplist/3]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module(library(occurs), [occurrences_of_var/3, sub_term/2]).
@@ -13,13 +13,13 @@
 /** <module> Expands a negation in source code into a call of its plan
 
 ```
-neg(p(X, _))   becomes   (   atomic(X), negsimp_1:direct(Key)
+neg(p(X, _))   becomes   (   ( atomic(X) -> negsimp_1:direct(Key) ; negsimp_1:direct(Key, [X]) )
                          ->  \+ p(X, _)
                          ;   negsimp_1:planned(Key, [X], [A]^neg(user:p(A, _)))
                          )
 ```
 
-A negation whose locals or annotations could differ from call to call is left as it is.
+A negation whose goal, locals or annotations could differ from call to call is left as it is.
 */
 
 %!  site(+Goal:compound, +Module:atom, +Source, -Expanded) is semidet.
@@ -34,6 +34,7 @@ site(Goal, Module, Source, Expanded) :-
     sort(Locals, Distinct),
     same_length(Locals, Distinct),
     is_body(Plain),
+    \+ calls_a_variable(Module, Plain),
     \+ ( sub_term(Part, Plain), compound(Part), ( Part = _>>_ ; Part = Typed:_, \+ atom(Typed) ) ),
     term_variables(Rest, Later),
     exclude(is_among(Later), Locals, Unshared),
@@ -48,8 +49,8 @@ site(Goal, Module, Source, Expanded) :-
         inline(Negation, Plain, Unshared, Tests, Inline),
         \+ ( member(Global, Globals), is_fresh(Global) ),
         \+ ( sub_term(Part, Plain), subsumes_term(_^_, Part) )
-    ->  foldl(atomic_test, Globals, (Tests, negsimp_1:direct(Key)), Guard),
-        without_true(Guard, Test),
+    ->  direct_test(Key, Globals, Direct),
+        ( Tests == true -> Test = Direct ; Test = (Tests, Direct) ),
         Call = ( Test -> Inline ; Planned )
     ;   Call = Planned
     ),
@@ -72,7 +73,8 @@ parts(neg(Goal, Locals), Module, neg(Module:Goal, Module:Locals), Goal, Locals, 
 parts(neg_post(Goal, Locals), Module, neg_post(Module:Goal, Locals), Goal, Locals, true) :-
     is_list(Locals).
 parts(neg_truth(Goal, B), Module, neg_truth(Module:Goal, B), Goal, [], true) :-
-    var(B).
+    ( var(B) ; B == 0 ; B == 1 ),
+    !.
 parts(neg_if(Cond, Then, Else), Module, neg_if(Module:Cond, Flag = true, Flag = false), Cond, [], if(Flag, Then, Else)).
 parts(neg_forall(Cond, Action), Module, neg_forall(Module:Cond, Module:Action), Marks^(Plain, neg(Action)), [], true) :-
     leading_marks(Cond, Marks, Plain).
@@ -107,6 +109,22 @@ is_body(Goal) :-
     ;   true
     ).
 
+calls_a_variable(Module, Goal) :-
+    sub_term(Part, Goal),
+    compound(Part),
+    current_predicate(_, Module:Part),
+    predicate_property(Module:Part, meta_predicate(Marks)),
+    arg(Place, Marks, Mark),
+    integer(Mark),
+    arg(Place, Part, Closure),
+    var(Closure).
+calls_a_variable(_, Goal) :-
+    sub_term(Part, Goal),
+    compound(Part),
+    compound_name_arguments(Part, Name, [Closure|_]),
+    memberchk(Name, [call, maplist]),
+    var(Closure).
+
 inline(Negation, Plain, Hidden, Tests, Inline) :-
     term_variables(Hidden-Plain, All),
     append(Hidden, Kept, All),
@@ -114,17 +132,20 @@ inline(Negation, Plain, Hidden, Tests, Inline) :-
     (   Negation = neg_if(_, Then, Else)
     ->  Tests-Inline = true-( Goal *-> Then ; Else )
     ;   Negation = neg_truth(_, B)
-    ->  ( is_fresh(B) -> Tests = true ; Tests = var(B) ),
-        Inline = ( \+ Goal -> B = 0 ; B = 1 )
+    ->  ( ( is_fresh(B) ; nonvar(B) ) -> Tests = true ; Tests = ( var(B) -> true ; B == 0 -> true ; B == 1 ) ),
+        ( B == 0 -> Inline = (\+ Goal) ; B == 1 -> Inline = (\+ \+ Goal) ; Inline = ( \+ Goal -> B = 0 ; B = 1 ) )
     ;   Tests-Inline = true-(\+ Goal)
     ).
 
-atomic_test(Var, Tests, (atomic(Var), Tests)).
+direct_test(Key, Globals, Test) :-
+    (   Globals == []
+    ->  Test = negsimp_1:direct(Key)
+    ;   maplist(atomic_test, Globals, Tests),
+        comma_list(AreAtomic, Tests),
+        Test = ( AreAtomic -> negsimp_1:direct(Key) ; negsimp_1:direct(Key, Globals) )
+    ).
 
-without_true(Goal, Shorter) :-
-    comma_list(Goal, Goals),
-    exclude(==(true), Goals, Others),
-    comma_list(Shorter, Others).
+atomic_test(Var, atomic(Var)).
 
 continued(true, Call, Call).
 continued(if(Flag, Then, Else), Call, ( Call, ( Flag == true -> CalledThen ; CalledElse ) )) :-

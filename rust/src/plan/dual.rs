@@ -113,7 +113,7 @@ impl Planner<'_> {
             match constraint {
                 Constraint::Type(Typing { var, of, .. }) if matches!(kind(var)?, Kind::Integer | Kind::Domain) => {
                     let (within, _) = of.as_constraint(Solver::Integers, &Term::Var(*var))?;
-                    steps.push(Term::app("goal", [root.library_goal(Library::Solver(Solver::Integers), within)]));
+                    steps.extend(folder.steps(&root.library_goal(Library::Solver(Solver::Integers), within)));
                 }
                 Constraint::Type(Typing { var, of, solver: Some(Solver::Integers), presumed }) => {
                     (kind(var)? == Kind::Variable).then_some(())?;

@@ -1,11 +1,13 @@
 //! Takes the sums of known integers out of a solver's constraint, so that the host works them out first.
 //!
 //! `X + I #=< 9` becomes `K is 9 - I, X #=< K`, which only narrows a domain and leaves nothing behind.
+//! A constraint, or a disjunct of one, that has only known integers becomes a plain comparison.
 
 use super::dual::Kind;
 use crate::term::{Term, Var, with_arguments};
 
-const COMPARISONS: [&str; 6] = ["#=", "#\\=", "#<", "#>", "#=<", "#>="];
+const COMPARISONS: [(&str, &str); 6] =
+    [("#=", "=:="), ("#\\=", "=\\="), ("#<", "<"), ("#>", ">"), ("#=<", "=<"), ("#>=", ">=")];
 
 pub struct Folder<'a> {
     kinds: &'a [Kind],
@@ -26,6 +28,25 @@ fn gather<'a>(sum: &'a Term, side: usize, summands: &mut Summands<'a>) {
     }
 }
 
+fn disjuncts(constraint: &Term) -> Vec<&Term> {
+    match constraint.parts() {
+        ("#\\/", sides @ [_, _]) => sides.iter().flat_map(disjuncts).collect(),
+        _ => vec![constraint],
+    }
+}
+
+fn within(subject: &Term, domain: &Term) -> Term {
+    let compared = |name, bound: &Term| Term::app(name, [subject.clone(), bound.clone()]);
+    match domain.parts() {
+        ("\\/", [left, right]) => Term::app(";", [within(subject, left), within(subject, right)]),
+        ("..", [low, high]) => {
+            let bounds = [(">=", low), ("=<", high)].into_iter().filter(|(_, bound)| matches!(bound, Term::Number(_)));
+            Term::join(",", "true", bounds.map(|(name, bound)| compared(name, bound)).collect())
+        }
+        _ => compared("=:=", domain),
+    }
+}
+
 fn sum<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Term {
     terms.into_iter().cloned().reduce(|left, right| Term::app("+", [left, right])).unwrap_or(Term::int(0))
 }
@@ -35,10 +56,46 @@ impl Folder<'_> {
         Folder { kinds, unused, evaluations: Vec::new() }
     }
 
-    /// Steps `evaluate(K, Sum)`, and then `goal(Constraint)`.
+    /// Steps `evaluate(K, Sum)`, and then `goal(Constraint)`, `test(Comparisons)` or `unless(Comparisons, Constraint)`.
     pub fn steps(&mut self, constraint: &Term) -> Vec<Term> {
-        let folded = Term::app("goal", [self.fold(constraint)]);
-        self.evaluations.drain(..).chain([folded]).collect()
+        let (module, plain) = match constraint.parts() {
+            (":", [module, plain]) => (Some(module), plain),
+            _ => (None, constraint),
+        };
+        let (mut tests, mut open) = (Vec::new(), Vec::new());
+        for disjunct in disjuncts(plain) {
+            match self.as_test(disjunct) {
+                Some(test) => tests.push(test),
+                None => open.push(self.fold(disjunct)),
+            }
+        }
+        let qualified = |goal| module.iter().fold(goal, |goal, module| Term::app(":", [(*module).clone(), goal]));
+        let open = open.into_iter().reduce(|left, right| Term::app("#\\/", [left, right])).map(qualified);
+        let last = match open {
+            Some(open) if tests.is_empty() => Term::app("goal", [open]),
+            Some(open) => Term::app("unless", [Term::join(";", "false", tests), open]),
+            None => Term::app("test", [Term::join(";", "false", tests)]),
+        };
+        self.evaluations.drain(..).chain([last]).collect()
+    }
+
+    /// Prolog's own comparisons for a constraint on known integers.
+    fn as_test(&self, constraint: &Term) -> Option<Term> {
+        let is_known_sum = |side: &Term| {
+            let mut summands = Summands::default();
+            gather(side, 0, &mut summands);
+            summands.iter().flatten().all(|term| self.is_known(term))
+        };
+        match constraint.parts() {
+            ("in", [subject, domain]) if self.is_known(subject) => Some(within(subject, domain)),
+            ("#/\\", [left, right]) => Some(Term::app(",", [self.as_test(left)?, self.as_test(right)?])),
+            ("#\\/", [left, right]) => Some(Term::app(";", [self.as_test(left)?, self.as_test(right)?])),
+            (name, sides @ [left, right]) if sides.iter().all(is_known_sum) => {
+                let (_, comparison) = COMPARISONS.iter().find(|(own, _)| *own == name)?;
+                Some(Term::app(comparison, [left.clone(), right.clone()]))
+            }
+            _ => None,
+        }
     }
 
     /// Whether it is a multiple of known integers. Other operations may be undefined.
@@ -54,7 +111,7 @@ impl Folder<'_> {
     fn fold(&mut self, constraint: &Term) -> Term {
         let (name, args) = constraint.parts();
         let [left, right] = args else { return self.fold_within(constraint) };
-        if !COMPARISONS.contains(&name) {
+        if COMPARISONS.iter().all(|(comparison, _)| *comparison != name) {
             return self.fold_within(constraint);
         }
         let mut summands = Summands::default();
@@ -79,7 +136,7 @@ impl Folder<'_> {
 
     fn fold_within(&mut self, goal: &Term) -> Term {
         match goal.parts() {
-            (":" | "#\\/" | "#/\\" | "#\\", args @ [_, ..]) => {
+            ("#\\/" | "#/\\" | "#\\", args @ [_, ..]) => {
                 with_arguments(goal, args.iter().map(|arg| self.fold(arg)).collect::<Vec<_>>())
             }
             _ => goal.clone(),
