@@ -34,6 +34,18 @@ is_excepted(raised(type_error), Case, _, Way, Tuple-_) :-
     \+ maplist(number, Tuple),
     shares_a_variable(Way, Case),
     !.
+%   An answer leaves out a type_set/2 that a domain implies, so on a non-number its replay raises as the domain does.
+is_excepted(raised(type_error), Case, _, Way, Tuple-_) :-
+    way_part(replay, Way, replayed),
+    \+ maplist(integer, Tuple),
+    (   way_part(entry, Way, neg_simplify)
+    ;   way_part(ranges, Way, ranges(_, _, Constraints)),
+        memberchk(type(_, _), Constraints)
+    ),
+    with_way_part(replay, direct, Way, Direct),
+    outcomes(Direct, Case, [Tuple], [Count]),
+    integer(Count),
+    !.
 %   One negation gave a global a value, and the other raises on that. The contract speaks of each alone.
 is_excepted(raised(_), case(Family, Globals, [First, Second], Storage, Versions), _, Way0, Tuple-_) :-
     with_way_part(site, called, Way0, Way),

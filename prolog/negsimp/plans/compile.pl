@@ -155,7 +155,7 @@ open_plan(Negation, Variables, Kinds, Tests, Body, Nodes) :-
         (   Negation = neg_if(Cond, Then, Else)
         ->  Logical == true,
             unmarked(Cond, Marked, Plain),
-            ( Marked == [] -> Solution = Plain ; Solution = negsimp_reify:solution(Cond, true) ),
+            solution_step(Cond, Marked, Plain, Globals, Solution),
             Body = ( Solution, Then ; Dual, Else )
         ;   Body = Dual
         )
@@ -169,6 +169,23 @@ open_plan(Negation, Variables, Kinds, Tests, Body, Nodes) :-
         Open = [Test]
     ),
     append([Open, OwnTests, LocalTests], Tests).
+
+%   As solution/2. A goal that can post no constraint needs no guard on plain variables.
+solution_step(Cond, Marked, Plain, Globals, Solution) :-
+    General = negsimp_reify:solution(Cond, true),
+    (   Marked \== []
+    ->  Solution = General
+    ;   is_arithmetic(Plain)
+    ->  Solution = Plain
+    ;   maplist(flat_test, Globals, Tests),
+        conjunction(Tests, AreFlat),
+        ground_run(neg(Cond), _, _, direct)
+    ->  Solution = ( AreFlat -> Plain, acyclic_term(Globals) ; General )
+    ;   Solution = General
+    ).
+
+flat_test(Term, ( atomic(Term) -> true ; IsPlain )) :-
+    accessor(is_plain(Term), IsPlain).
 
 open_test(Globals, Test) :-
     foldl(or_unbound, Globals, \+ ground(Globals), Test).

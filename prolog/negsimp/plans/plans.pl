@@ -224,13 +224,8 @@ counts(Counts) :-
 
 planned_wake_up(Residual, Values, Origin, Body) :-
     wake_ups(Origin, Count),
-    (   policy(always)
-    ->  true
-    ;   first_planned_wake_up(First),
-        Count >= First,
-        Count /\ (Count - 1) =:= 0,
-        \+ policy(never)
-    ),
+    Count /\ (Count - 1) =:= 0,
+    ( policy(always) -> true ; first_planned_wake_up(First), Count >= First, \+ policy(never) ),
     \+ is_waiting_whole(Origin),
     same_length(Values, Variables),
     notrace(without_errors(residual_dual(Residual, Given, Variables, Guard, Planned, Nodes))),

@@ -1,5 +1,6 @@
 :- module(negsimp_narrow,
           [ bind/2,                 % ?Var, ?Value
+            guard_parts/1,          % +Term
             post_to_solver/1,       % +Goal
             narrow/5,               % +Var, +Type, +Own, +Library, +Presumed
             bounds_narrowed/1,      % +Vars
@@ -10,7 +11,6 @@
 :- use_module('../solvers/clpfd').
 :- use_module('../solvers/clpqr').
 :- use_module('../solvers/solvers').
-:- use_module(library(apply), [maplist/2]).
 
 /** <module> Gives types, bindings and constraints to variables, and keeps their solvers in step
 
@@ -61,10 +61,18 @@ new_solver(A, B, Solver) :-
     ;   solver_of(B, Solver)
     ).
 
-%   A solver's variable that becomes part of a global must fail on a non-number there, and not raise.
+%!  guard_parts(+Term) is det.
+%
+%   A solver's variable that is part of a global must fail on a non-number there, and not raise.
+
 guard_parts(Value) :-
     term_variables(Value, Vars),
-    maplist(guard_part, Vars).
+    guard_each(Vars).
+
+guard_each([]).
+guard_each([Var|Vars]) :-
+    ( attvar(Var) -> guard_part(Var) ; true ),
+    guard_each(Vars).
 
 guard_part(Var) :-
     (   solver_of(Var, Solver)

@@ -2,6 +2,7 @@
           [ if_then_else/3,         % +Cond, +Then, +Else
             inspected/4,            % +Negation, -Globals, -Logical, -Annotations
             solution/2,             % +Cond, +Logical
+            is_arithmetic/1,        % +Goal
             truth_value/2,          % +Goal, ?B
             reifiable/2             % +Goal, -Constraint
           ]).
@@ -89,7 +90,7 @@ solution(Cond, Logical) :-
     unmarked(Cond, Locals, Plain),
     (   Logical == true
     ->  maplist(annotation_holds, Locals),
-        call(Plain),
+        open_solution(Plain),
         term_variables(Locals, Vars),
         offer_types(Vars),
         maplist(label_if_in_two_solvers, Vars)
@@ -97,6 +98,33 @@ solution(Cond, Logical) :-
         call(Plain),
         pairs_keys_values(Untested, Terms, Types),
         maplist(constrain, Terms, Types)
+    ).
+
+%   Calls a pure goal on open terms, and adds no error to those of its ground runs. Unless the goal is wholly
+%   arithmetic, a non-number for a solver's variable must fail.
+
+open_solution(Goal) :-
+    (   is_arithmetic(Goal)
+    ->  call(Goal)
+    ;   guard_parts(Goal),
+        % Open terms may unify to a cyclic one where no ground ones would. That is no solution.
+        b_setval(negsimp_open_call, true),
+        call(Goal),
+        b_setval(negsimp_open_call, false),
+        acyclic_term(Goal),
+        guard_parts(Goal)
+    ).
+
+%!  is_arithmetic(+Goal) is semidet.
+
+is_arithmetic(Qualified) :-
+    strip_module(Qualified, Module, Goal),
+    callable(Goal),
+    (   ( Goal = (First, Second) ; Goal = (First ; Second) )
+    ->  is_arithmetic(Module:First),
+        is_arithmetic(Module:Second)
+    ;   predicate_property(Module:Goal, implementation_module(Home)),
+        ( Home == clpfd -> true ; braces_module(Home, _) )
     ).
 
 %   Neither solver sees the other's constraints.

@@ -101,6 +101,8 @@ pub struct Negation {
     pub normal_at: Option<u64>,
     /// It passed a limit, and is not rewritten again until its globals are ground.
     pub exhausted: bool,
+    /// It is exhausted only until its next wake-up.
+    pub is_retried: bool,
     /// The other constraints imply it. It is not shown, and is kept only to fail early or to raise its error.
     pub implied: bool,
 }
@@ -185,8 +187,8 @@ impl Literal {
                 });
                 let locals = locals.collect();
                 let body = deep(|| negation.body.iter().map(|l| l.map(rename, map)).collect());
-                let Negation { assumptions, exhausted, implied, .. } = **negation;
-                Literal::Not(Arc::new(Negation { assumptions, exhausted, implied, ..Negation::new(locals, body) }))
+                let Negation { assumptions, exhausted, is_retried, implied, .. } = **negation;
+                Literal::Not(Arc::new(Negation { assumptions, exhausted, is_retried, implied, ..Negation::new(locals, body) }))
             }
         }
     }

@@ -47,6 +47,8 @@ pub struct Planner<'a> {
     pub nodes: Vec<Node>,
     /// The number of each node's residual, by its goals.
     pub numbers: FxHashMap<Vec<Term>, usize>,
+    /// The steps that working out the nodes has taken.
+    pub spent: usize,
 }
 
 pub fn variables(vars: &[Var]) -> Term {
@@ -60,7 +62,7 @@ pub async fn dual(frontier: &mut Frontier, task: Task, kinds: Vec<Kind>) -> Resu
     let attempts = [(!kinds.contains(&Kind::Domain)).then_some(&general), (kinds != general).then_some(&kinds)];
     for kinds in attempts.into_iter().flatten() {
         let (residuals, nodes, numbers) = Default::default();
-        let mut planner = Planner { frontier, residuals, nodes, numbers };
+        let mut planner = Planner { frontier, residuals, nodes, numbers, spent: 0 };
         if let Some(plan) = planner.plan(task.clone(), kinds).await? {
             let delay = |residual| Constraint::Delay(Delay { residual, variables: Vec::new() });
             return Ok(Some(

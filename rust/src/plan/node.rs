@@ -8,10 +8,12 @@ use std::sync::Arc;
 use super::dual::{Planner, variables};
 use crate::formula::{Atom, Literal, Negation, Stay};
 use crate::solve::{Answer, Constraint, Delay, Frontier, Residual, Task};
-use crate::term::{Result, Symbol, Term, Var, with_arguments};
+use crate::term::{Result, Symbol, Term, Var, limits, with_arguments};
 
 const MOST_NODES: usize = 32;
 const MOST_CASES: usize = 32;
+/// What setting up a rewriting counts as.
+const STEPS_PER_REWRITING: usize = 40;
 
 pub struct Node {
     /// The number of its residual.
@@ -126,6 +128,7 @@ impl Planner<'_> {
         let mut frontier = self.frontier.sibling(self.frontier.mode(), residual.arity() + pattern.args().len());
         let values = (0..residual.arity() as Var).map(value).collect();
         let answers = frontier.answers_of(Task::Resume(residual.clone(), values)).await?;
+        self.spent += STEPS_PER_REWRITING + frontier.steps_spent();
         Ok((frontier, answers))
     }
 
@@ -167,6 +170,9 @@ impl Planner<'_> {
                 for (pattern, steps) in &mut switch.cases {
                     let (source, answers) = self.resumed(&residual, switch.key, pattern).await?;
                     *steps = self.case_steps(&source, &answers);
+                    if self.spent > limits::PLAN_STEPS {
+                        return Ok(None);
+                    }
                 }
                 self.nodes[place].switches.push(switch);
             }

@@ -70,7 +70,8 @@ impl Extraction<'_> {
             });
         });
         let (&[local], Some(value)) = (locals.as_slice(), linear.values.as_point()) else { return Ok(Outcome::Stays) };
-        let is_test = |literal: &Literal| !literal.mentions(|var| store.is_local(var)) && literal.is_constraint();
+        // The guard of a partial operation is among these, and must leave the negation first.
+        let is_test = |it: &Literal| !it.mentions(|var| store.is_local(var)) && !matches!(it, Literal::Atom(_));
         let unguarded =
             linear.partial_depth() > 0 && (0..self.graph.len()).filter_map(|at| self.resolved(at)).any(|l| is_test(&l));
         // A local that may be a float would only get another equation, for ever.

@@ -9,7 +9,7 @@ use super::path::Path;
 use super::residual::Residual;
 use crate::formula::{Library, Literal, Mark, Negation, Solver, not, qualify};
 use crate::rules::{Call, can_force};
-use crate::term::{Result, Term, Var, VarSet, limits, with_arguments};
+use crate::term::{Error, Result, Term, Var, VarSet, limits, with_arguments};
 use crate::types::{INTEGER, REAL, Type};
 
 impl Frontier {
@@ -168,6 +168,11 @@ impl Frontier {
             {
                 *choices_left = choices_left.saturating_sub(1);
                 choices.push(alternatives);
+            }
+            let runs_at_once = |literal: &Literal| literal.any_atom(&|_| true) && !literal.mentions(|_| true);
+            if path.waiting.iter().any(|(literal, _)| runs_at_once(literal)) && !self.search.store.assumptions(base).is_empty() {
+                // A formula has no origin to fall back on, should that part raise on values of its own choice.
+                return Err(Error::resource("formula"));
             }
             let (mut goals, used) = self.emit(&path, base, known, None, true)?.goals_and_unused_variable();
             self.search.store.reserve(used as usize);

@@ -197,8 +197,30 @@ impl Frontier {
                 self.search.store.trace.truncate(events);
                 Ok(vec![self.exhausted(negation)])
             }
+            Ok(leaves) if self.is_tangle(&leaves) => {
+                self.search.store.lose_presumption();
+                self.search.store.trace.truncate(events);
+                Ok(vec![Negation { is_retried: true, ..self.exhausted(negation) }])
+            }
             leaves => leaves,
         }
+    }
+
+    /// A recursion under a condition splits again at each step, and each copy wakes at each binding. Past a
+    /// few copies it is cheaper to derive them anew from the whole, which fails just as early.
+    fn is_tangle(&mut self, leaves: &[Negation]) -> bool {
+        let is_recursive = |atom: &Atom| atom.predicate().and_then(|it| it.analysis()).is_some_and(|it| it.recursive);
+        let recurs = |literal: &Literal| literal.any_atom(&is_recursive);
+        let is_conditional = |leaf: &&Negation| leaf.body.len() > 1 && leaf.body.iter().any(recurs);
+        let count = leaves.iter().filter(is_conditional).count();
+        if count < 2 || matches!(self.mode, Mode::Label | Mode::Decide) {
+            return false;
+        }
+        let copies = self.lineage.copies.saturating_mul(count);
+        if copies <= limits::CONDITIONAL_RECURSIONS {
+            self.lineage.copies = copies;
+        }
+        copies > limits::CONDITIONAL_RECURSIONS
     }
 
     /// Judges, once, whether the goal is wholly arithmetic. If so its globals are numbers.

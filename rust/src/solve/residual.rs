@@ -39,11 +39,13 @@ pub struct Lineage {
     growths: u32,
     /// Its share of the budget, for each wake-up.
     steps: usize,
+    /// The product of the numbers of conditional recursions that each of its ancestors was split into.
+    pub(super) copies: usize,
 }
 
 impl Default for Lineage {
     fn default() -> Lineage {
-        Lineage { size: usize::MAX, growths: 0, steps: limits::GOAL_STEPS }
+        Lineage { size: usize::MAX, growths: 0, steps: limits::GOAL_STEPS, copies: 1 }
     }
 }
 
@@ -86,9 +88,9 @@ fn may_have_answer_set(atom: &Atom) -> bool {
 /// Whether no binding can help the core, so that only the host's run is left.
 fn only_runs(literal: &Literal) -> bool {
     let Literal::Not(negation) = literal else { return false };
-    negation.exhausted
+    negation.exhausted && !negation.is_retried
         || negation.globals.is_empty()
-        || negation.body.iter().all(|literal| match literal {
+        || !negation.is_retried && negation.body.iter().all(|literal| match literal {
             Literal::Atom(atom) => {
                 let plain = atom.predicate().is_none_or(|predicate| predicate.definition.properties.is_empty());
                 let may_be_listed = negation.globals.len() > 1 && may_have_answer_set(atom);
@@ -119,7 +121,7 @@ impl Residual {
         let real_solver =
             |var| frontier.search.store.solver(var).filter(|it| matches!(it, Solver::Rationals | Solver::Floats));
         let inner = Inner {
-            lineage: Lineage { size, growths, steps: (earlier.steps / siblings.max(1)).max(limits::LEAST_SHARE) },
+            lineage: Lineage { size, growths, steps: (earlier.steps / siblings.max(1)).max(limits::LEAST_SHARE), ..earlier },
             solvers: free.iter().enumerate().filter_map(|(place, var)| Some((place, real_solver(*var)?))).collect(),
             literal: renumbered,
             arity: free.len(),
@@ -165,7 +167,13 @@ impl Residual {
             _ => value,
         };
         let values: Vec<Term> = values.into_iter().map(behind_variable).collect();
-        renumber(&self.0.literal, |var| values.get(var as usize).cloned(), || frontier.search.store.fresh(Type::ANY)).0
+        let fresh = || frontier.search.store.fresh(Type::ANY);
+        match renumber(&self.0.literal, |var| values.get(var as usize).cloned(), fresh).0 {
+            Literal::Not(whole) if whole.is_retried => {
+                Literal::Not(Arc::new(Negation { exhausted: false, is_retried: false, ..(*whole).clone() }))
+            }
+            literal => literal,
+        }
     }
 
     /// How many variables it speaks of.

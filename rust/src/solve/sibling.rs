@@ -33,6 +33,10 @@ impl Frontier {
         self.search.store.len() as Var
     }
 
+    pub fn steps_spent(&self) -> usize {
+        self.search.store.budget.spent()
+    }
+
     pub fn search(&mut self) -> &mut Search {
         &mut self.search
     }

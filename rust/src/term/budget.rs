@@ -9,6 +9,7 @@ use super::{Error, Result, limits};
 
 pub struct Budget {
     left: Cell<usize>,
+    spent: Cell<usize>,
     /// Steps since the host last had control.
     unreported: Cell<usize>,
     /// The argument of the `resource_error` when it runs out.
@@ -23,7 +24,7 @@ impl Default for Budget {
 
 impl Budget {
     pub fn new(steps: usize, name: &'static str) -> Budget {
-        Budget { left: Cell::new(steps), unreported: Cell::new(0), name }
+        Budget { left: Cell::new(steps), spent: Cell::new(0), unreported: Cell::new(0), name }
     }
 
     /// For a question about types that is asked outside any goal.
@@ -41,11 +42,16 @@ impl Budget {
     #[inline]
     pub fn charge(&self, steps: usize) {
         self.left.set(self.left.get().saturating_sub(steps));
+        self.spent.set(self.spent.get().saturating_add(steps));
         self.unreported.set(self.unreported.get().saturating_add(steps));
     }
 
     pub fn left(&self) -> usize {
         self.left.get()
+    }
+
+    pub fn spent(&self) -> usize {
+        self.spent.get()
     }
 
     pub fn grant(&self, steps: usize) {

@@ -16,6 +16,8 @@ pub const STEPS_PER_NODE: usize = 24;
 pub const DECISION_STEPS: usize = 1_000_000;
 /// Further steps for one round of labeling.
 pub const LABEL_STEPS: usize = 200_000;
+/// Steps for the nodes of one plan.
+pub const PLAN_STEPS: usize = 12_000;
 /// Steps between two returns to the host.
 pub const STEPS_BETWEEN_PAUSES: usize = 10_000;
 /// Answers that leave constraints, past which one delayed answer is given instead.
@@ -34,6 +36,8 @@ pub const FORMULA_CHOICES: usize = 10_000;
 pub const COPYING_EXTRACTIONS: usize = 256;
 /// Wake-ups in a row that may leave a residual larger, before it waits until it is ground.
 pub const GROWING_WAKE_UPS: u32 = 128;
+/// Copies of a recursion, each under its own condition, that a negation may be split into.
+pub const CONDITIONAL_RECURSIONS: usize = 3;
 /// One more than the greatest variable number that a host may use.
 pub const VARIABLES: usize = 1 << 24;
 /// The most answers that become a type, for an atom with one unknown.
