@@ -7,6 +7,7 @@
 :- use_module(library(pairs)).
 :- use_module(families).
 :- use_module(meaning).
+:- use_module(program).
 :- use_module(ranges).
 :- use_module(terms).
 :- use_module(ways).
@@ -45,6 +46,28 @@ is_excepted(raised(type_error), Case, _, Way, Tuple-_) :-
     with_way_part(replay, direct, Way, Direct),
     outcomes(Direct, Case, [Tuple], [Count]),
     integer(Count),
+    !.
+%   In a formula or a replay, each delayed part is a negation of its own, and raises what its own ground run does.
+is_excepted(raised(_), Case, _, Way, Tuple-_) :-
+    ( way_part(replay, Way, replayed) ; way_part(entry, Way, neg_simplify) ),
+    outcomes(Way, Case, [Tuple], [raised(error(_, Context))]),
+    nonvar(Context),
+    Context = context(Raiser, _),
+    nonvar(Raiser),
+    with_way_part(replay, direct, Way, Direct),
+    ( way_part(entry, Way, neg_simplify) -> with_way_part(entry, neg, Direct, Stated) ; Stated = Direct ),
+    with_way_part(site, called, Stated, Live),
+    outcomes(Live, Case, [Tuple], [Count]),
+    integer(Count),
+    !.
+%   neg_if/3 goes on to the further solutions of Cond, and so does plain Prolog here.
+is_excepted(raised(Name), case(_, Pairs, [neg(Goal, _)], Storage, _), _, Way, Tuple-_) :-
+    way_part(entry, Way, if(then)),
+    program_module(Storage, Module),
+    pairs_keys(Pairs, Globals),
+    copy_term(Globals-Goal, Tuple-Ground),
+    catch(( call_with_inference_limit(forall(Module:Ground, true), 30_000, _), fail ), error(Formal, _), true),
+    functor(Formal, Name, _),
     !.
 %   One negation gave a global a value, and the other raises on that. The contract speaks of each alone.
 is_excepted(raised(_), case(Family, Globals, [First, Second], Storage, Versions), _, Way0, Tuple-_) :-

@@ -288,7 +288,7 @@ plain_step(type(Term, Description), negsimp_steps:post_type(Term, Type)) :-
 plain_step(integer_type(Var, Description, Presumed), negsimp_post:post_all([type(Var, Type, clpfd, Presumed)], [])) :-
     type_new(Description, Type).
 plain_step(evaluate(Value, Expression), Value is Expression).
-plain_step(test(Comparisons), Comparisons).
+plain_step(test(Comparisons), ( Comparisons -> true )).
 plain_step(unless(Comparisons, Constraint), ( Comparisons -> true ; Goal )) :-
     solver_goal(Constraint, Goal).
 plain_step(goal(Constraint), Goal) :-

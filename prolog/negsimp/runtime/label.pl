@@ -6,11 +6,13 @@
 :- use_module(known).
 :- use_module(origin).
 :- use_module(post).
+:- use_module(run).
 :- use_module(store).
 :- use_module('../solvers/clpfd').
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(error), [must_be/2]).
+:- use_module(library(solution_sequences), [distinct/2]).
 
 /** <module> Fair enumeration of delayed negations
 
@@ -75,24 +77,38 @@ cases(Var, Cases) :-
     ->  Cases = domain
     ;   own_type(Var, Type),
         Type \== any,
-        findall(Value, ( solve(typed(Fresh, Type), label, [Fresh]-[[]], answer([_ = Value|_], _, _)) ), Values),
+        notrace(findall(Value, distinct(Value, constructor(Type, Value)), Values)),
         Values \== []
     ->  Cases = constructors(Values)
     ).
 
+%   The core may go on to split the arguments.
+constructor(Type, Constructor) :-
+    solve(typed(Fresh, Type), label, [Fresh]-[[]], answer([_ = Value|_], _, _)),
+    (   compound(Value)
+    ->  compound_name_arity(Value, Name, Arity),
+        compound_name_arity(Constructor, Name, Arity)
+    ;   Constructor = Value
+    ).
+
 take_case(domain, Var) :-
-    fd_call(indomain(Var)).
+    fd_call(fd_dom(Var, Domain)),
+    take_member(domain(Domain), Var).
 take_case(constructors(Values), Var) :-
-    member(Var, Values).
+    take_member(values(Values), Var).
+
+take_member(Members, Var) :-
+    finite_member(Members, Value),
+    choose_value(Var, Value).
 
 take_value_if_finite(Term) :-
     (   has_finite_domain(Term)
-    ->  fd_call(indomain(Term))
+    ->  take_case(domain, Term)
     ;   var(Term),
         own_type(Term, Type),
         Type \== any,
         finite_members(Type, Members)
-    ->  finite_member(Members, Term)
+    ->  take_member(Members, Term)
     ;   true
     ).
 

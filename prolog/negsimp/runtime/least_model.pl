@@ -5,7 +5,7 @@
 :- set_prolog_flag(generate_debug_info, false).
 :- use_module('../plans/cache').
 :- use_module('../program/clauses').
-:- use_module(marks).
+:- use_module(twin).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 
@@ -110,7 +110,8 @@ twin_turn(run(Loop, Goal, Runner), Limit, Outcome) :-
     twin_of(Loop, Twins),
     arg(1, Loop, Repeating),
     retractall(warm(Repeating)),
-    twin_body(Goal, context(user, Twins, Loop), Twin),
+    arg(3, Loop, Constrains),
+    twin_body(Goal, context(user, Twins, Constrains), Twin),
     Cells is Limit // 4,
     Inferences is Limit * 512,
     nb_setval(negsimp_allowance, allowance(Cells, 0, 0, false)),
@@ -174,9 +175,10 @@ twin_name(Id, Kind, Indicator, Indicator-Twin) :-
 copy_clauses(Twins, Loop, (Module:Name/Arity)-Twin) :-
     functor(Head, Name, Arity),
     arg(1, Twin, TwinName),
+    arg(3, Loop, Constrains),
     clauses(Module:Head, Clauses),
     forall(member((Own :- Body), Clauses),
-           ( twin_body(Body, context(Module, Twins, Loop), TwinBody),
+           ( twin_body(Body, context(Module, Twins, Constrains), TwinBody),
              answer_charge(Twin, Own, Charge),
              assertz((twin_rule(TwinName, Own) :- TwinBody, Charge))
            )).
@@ -188,58 +190,6 @@ answer_charge(tabled(_), Head, ( Test -> true ; charge(Head) )) :-
     foldl(atomic_test, Arguments, true, Test).
 
 atomic_test(Argument, Tests, (atomic(Argument), Tests)).
-
-twin_body(Goal, Context, Twin) :-
-    Context = context(Module, Twins, Loop),
-    (   var(Goal)
-    ->  Twin = Module:Goal
-    ;   Goal = Other:Inner,
-        atom(Other)
-    ->  twin_body(Inner, context(Other, Twins, Loop), Twin)
-    ;   ( Goal = (First, Second) ; Goal = (First ; Second), \+ is_condition(First) )
-    ->  functor(Goal, Connective, 2),
-        Twin =.. [Connective, TwinFirst, TwinSecond],
-        twin_body(First, Context, TwinFirst),
-        twin_body(Second, Context, TwinSecond)
-    ;   callable(Goal),
-        predicate_property(Module:Goal, implementation_module(Home)),
-        twin_call(Home, Goal, Context, Call)
-    ->  Twin = Call
-    ;   arg(3, Loop, true)
-    ->  Twin = unconstrained(Module:Goal)
-    ;   is_condition(Goal)
-    ->  Twin = call(Module:Goal)
-    ;   Twin = Module:Goal
-    ).
-
-is_condition(Goal) :-
-    ( subsumes_term((_ -> _), Goal) ; subsumes_term((_ *-> _), Goal) ).
-
-twin_call(Home, Goal, Context, Call) :-
-    Context = context(Module, Twins, _),
-    functor(Goal, Name, Arity),
-    (   memberchk((Home:Name/Arity)-Twin, Twins)
-    ->  \+ predicate_property(Home:Goal, meta_predicate(_)),
-        ( Twin = tabled(TwinName) -> Call = ( note_call, tabled(TwinName, Goal) ) ; Twin = copied(TwinName), Call = twin_rule(TwinName, Goal) )
-    ;   Home == negsimp,
-        negation_in(Goal, Negated, Listed),
-        unmarked(Module:Negated, Marked, Plain),
-        append(Listed, Marked, Locals),
-        maplist(var, Locals),
-        term_variables(Locals, Distinct),
-        term_variables(Distinct-Plain, All),
-        append(Distinct, Globals, All),
-        twin_body(Plain, Context, Twin),
-        Call = ( ground(Globals) -> denied(Twin) ; unconstrained(Module:Goal) )
-    ).
-
-negation_in(neg(Goal), Goal, []).
-negation_in(neg_post(Goal), Goal, []).
-negation_in(neg(Goal, Qualified), Goal, Locals) :-
-    strip_module(Qualified, _, Locals),
-    is_list(Locals).
-negation_in(neg_post(Goal, Locals), Goal, Locals) :-
-    is_list(Locals).
 
 :- public note_call/0, tabled/2, denied/1, unconstrained/1, charge/1.
 :- table tabled/2, has_solution/1.

@@ -88,20 +88,14 @@ post_choosing(Values, Constraints, Origin) :-
     ->  post_all(Constraints, Origin)
     ;   set_origin_chooser(Origin, negation),
         origin_whole(Origin, _, Globals),
-        (   member(Var = Value, Constraints),
-            ties_a_global(Globals, Var, Value)
+        (   member(Var = _, Constraints),
+            is_among(Globals, Var)
         ->  Chooser = negation
         ;   Chooser = user
         ),
         post_all(Constraints, Origin),
         set_origin_chooser(Origin, Chooser)
     ).
-
-%   The global will get a value that the user does not give it.
-ties_a_global(Globals, Var, Value) :-
-    is_among(Globals, Var),
-    term_variables(Value, Parts),
-    ( Parts == [] ; member(Part, Parts), is_among(Globals, Part) ).
 
 %!  is_among(+Terms:list, +Var) is semidet.
 

@@ -2,6 +2,7 @@
           [ run_action/1,           % +Action
             refute/2,               % +Manner, +Goal
             ground_truth/3,         % +Manner, +Goal, -Truth
+            choose_value/2,         % ?Var, +Value
             take_values/2           % +Locals, -Untested
           ]).
 :- use_module('../core').
@@ -40,7 +41,11 @@ run_action(run(Residual, Values, Origin)) :-
     residual_negation(Residual, Values, Negation),
     Negation = neg(Goal, Locals),
     run_manner(Goal, Manner),
-    (   Manner = tabled(_),
+    (   nb_current(negsimp_forgiving, true)
+    ->  b_setval(negsimp_forgiving, false),
+        refute_with_errors_lost(Negation),
+        b_setval(negsimp_forgiving, true)
+    ;   Manner = tabled(_),
         is_filling_a_table
     ->  ( Locals == [] -> deny_within_table(Goal) ; deny_within_table(negsimp_run:typed_solution(Goal, Locals)) )
     ;   origin_whole(Origin, _, Globals)
@@ -50,7 +55,7 @@ run_action(run(Residual, Values, Origin)) :-
         ( Truth == unknown -> undecided(Residual, Values) ; deny(Truth) )
     ).
 run_action(direct(Epoch, Goal, Run)) :-
-    ( epoch(Epoch) -> \+ Goal ; run_action(Run) ).
+    ( epoch(Epoch), \+ nb_current(negsimp_forgiving, true) -> \+ Goal ; run_action(Run) ).
 run_action(fall_back(Part, Origin)) :-
     origin_whole(Origin, Whole, Globals),
     (   origin_chooser(Origin, user)
@@ -80,6 +85,22 @@ run_action(goal(Goal, _)) :-
 deny(false).
 deny(undefined) :-
     undefined.
+
+%!  choose_value(?Var, +Value) is semidet.
+%
+%   Binds Var for the library's own reasons, so an atom that raises an error on that value counts as false.
+
+choose_value(Var, Value) :-
+    catch(Var = Value, error(Formal, Context), choose_forgiving(Var, Value, error(Formal, Context))).
+
+choose_forgiving(Var, Value, Error) :-
+    (   arg(1, Error, Formal),
+        is_no_verdict(Formal)
+    ->  throw(Error)
+    ;   b_setval(negsimp_forgiving, true),
+        Var = Value,
+        b_setval(negsimp_forgiving, false)
+    ).
 
 %   The negation has chosen these values itself. The user may have others in mind, and must not get their error.
 refute_with_errors_lost(neg(Goal, Locals)) :-

@@ -9,7 +9,6 @@
 :- use_module(post).
 :- use_module(run).
 :- use_module(store).
-:- use_module('../solvers/clpfd').
 :- use_module('../solvers/clpqr').
 :- autoload(implied, [note_toplevel/0]).
 :- autoload(show, [variable_goals/3]).
@@ -59,7 +58,7 @@ negsimp_store:project_attributes(_, _) :-
     on_demand(note_toplevel).
 
 negsimp_store:on_ground(Action) :-
-    catch(run_action(Action), error(Formal, Context), raise_unless_rejected(error(Formal, Context))).
+    run_action(Action).
 
 % The core may now be able to rewrite what it could not.
 negsimp_store:on_narrowing(Kind, Suspension) :-
@@ -79,22 +78,13 @@ negsimp_clpqr:on_new_bounds(Vars) :-
 %   One unification may bind several variables, and a solver would raise on meeting a non-number in one whose
 %   hook has yet to run. So the first type check makes them all, by looking at the pending hooks.
 others_are_well_typed :-
-    ( pending_hooks(wakeup(_, _, Pending)) -> are_well_typed(Pending) ; true ).
-
-%   The hooks of the unification that is waking us, from those of the current variable on.
-pending_hooks(Wakeups) :-
     prolog_current_frame(Frame),
-    prolog_frame_attribute(Frame, parent_goal, '$attvar':'$wakeup'(Found)),
-    compound(Found),
-    Wakeups = Found.
-
-%   Our hook comes before that of CLP(FD), which may be about to reject the value that has caused the error.
-raise_unless_rejected(Error) :-
-    \+ ( pending_hooks(Wakeups), is_rejected(Wakeups) ),
-    throw(Error).
-
-is_rejected(wakeup(Attributes, Value, Pending)) :-
-    ( is_outside_domain(Attributes, Value) -> true ; is_rejected(Pending) ).
+    (   prolog_frame_attribute(Frame, parent_goal, '$attvar':'$wakeup'(Wakeups)),
+        compound(Wakeups),
+        Wakeups = wakeup(_, _, Pending)
+    ->  are_well_typed(Pending)
+    ;   true
+    ).
 
 are_well_typed([]).
 are_well_typed(wakeup(Attributes, Value, Pending)) :-
@@ -182,7 +172,7 @@ wake(wait(Pending0, Action), Suspension) :-
     from_first_unbound(Pending0, Pending),
     (   Pending == []
     ->  retire(Suspension),
-        negsimp_store:on_ground(Action)
+        run_action(Action)
     ;   set_suspension_kind(Suspension, wait(Pending, Action))
     ).
 

@@ -4,7 +4,6 @@
             load_fd/0,
             is_fd_variable/1,        % +Term
             has_finite_domain/1,     % +Term
-            is_outside_domain/2,     % +Attributes, +Value
             domain_type/2,           % +Var, -Type
             with_own_queue/1,        % :Goal
             take_own_queue/0,
@@ -51,17 +50,6 @@ has_finite_domain(Term) :-
     is_fd_variable(Term),
     fd_call(fd_size(Term, Size)),
     integer(Size).
-
-%!  is_outside_domain(+Attributes, +Value) is semidet.
-%
-%   A variable with these attributes has been bound to an integer that its domain lacks.
-
-is_outside_domain(Attributes, Value) :-
-    integer(Value),
-    put_attrs(Var, Attributes),
-    is_fd_variable(Var),
-    fd_call(fd_dom(Var, Domain)),
-    \+ fd_call(in(Value, Domain)).
 
 %!  domain_type(+Var, -Type) is det.
 

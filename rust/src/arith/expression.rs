@@ -207,6 +207,9 @@ impl<'a> Parser<'a> {
         if matches!(name, "//" | "div" | "mod" | "rem") && sums[0].as_constant().is_some_and(Number::is_zero) {
             return Ok(Sum::zero());
         }
+        if matches!(name, "//" | "div" | "mod" | "rem") && sums[0].minus(&sums[1]).as_constant().is_some_and(Number::is_zero) {
+            return Ok(if matches!(name, "//" | "div") { Sum::constant(Number::ONE) } else { Sum::zero() });
+        }
         Ok(match constants.and_then(|constants| integer_value(name, &constants)).transpose()? {
             Some(value) => Sum::constant(value),
             None => Sum::of([(Term::app(name, sums.iter().map(Sum::to_term)), 1)]),
