@@ -1,5 +1,6 @@
 :- module(negsimp_core,
           [ on_demand/1,            % :Goal
+            unseen/1,               % :Goal
             must_be_finite/1,       % +Term
             solve/4,                % +Task, +Mode, +Variables-Types, -Answer
             plan/6,                 % +Task, +Mode, +Variables, +Request, -Plan, -Residuals
@@ -32,15 +33,32 @@ documents it. Its codes are atoms here. Types, residuals and definitions are blo
 :- use_module(library(apply), [maplist/3]).
 :- initialization(load_foreign_half, now).
 
-:- meta_predicate on_demand(0).
+:- meta_predicate on_demand(0), unseen(0).
 
 %!  on_demand(:Goal) is nondet.
 %
 %   Calls a predicate whose file may not be loaded yet. The autoloader loses an interrupt that it meets.
 
 on_demand(Goal) :-
-    sig_atomic(notrace(predicate_property(Goal, defined))),
+    ( '$get_predicate_attribute'(Goal, defined, 1) -> true ; sig_atomic(unseen(predicate_property(Goal, defined))) ),
     call(Goal).
+
+%!  unseen(:Goal) is semidet.
+%
+%   Runs bounded work of our own, which the tracer does not show and no inference limit stops. A limit that
+%   struck while a file was being loaded would leave it half loaded for good.
+
+unseen(Goal) :-
+    notrace(without_inference_limit(Goal)).
+
+without_inference_limit(Goal) :-
+    Unlimited = 0x7fffffffffffffff,
+    setup_call_cleanup(( '$inference_limit'(1_000_000, Limit), set_inference_limit(Unlimited) ),
+                       once(Goal),
+                       set_inference_limit(Limit)).
+
+set_inference_limit(Limit) :-
+    ignore('$inference_limit_false'(Limit)).
 
 %!  library_module(?Module:atom) is nondet.
 %

@@ -42,11 +42,6 @@ Unless values come first, the negation is posted once and each tuple is tried on
 %   The oracles give up after some milliseconds, so this much for one way is a hang.
 seconds_per_way(5).
 
-%   An inference limit that strikes within a load leaves it half done. So what is loaded on first use,
-%   the autoloader's index too, is loaded before bounded/3 runs.
-:- predicate_property(term_size(_, _), defined).
-:- \+ \+ ( neg_if(X = b, true, true), neg(member(a, [X|Xs])), copy_term(Xs, _, _), neg_label([Xs]) ).
-
 %!  way_part(?Name:atom, +Way, ?Part) is nondet.
 %!  with_way_part(+Name:atom, +Part, +Way0, -Way) is det.
 

@@ -80,7 +80,7 @@ template(Variables, Negation, Key, Template) :-
 
 unplanned(Key, Values, Template) :-
     (   \+ policy(never),
-        notrace(new_body(Key, Values, Template, Body))
+        unseen(new_body(Key, Values, Template, Body))
     ->  call(Body)
     ;   Template = Values^Negation,
         rewritten(Negation)
@@ -228,9 +228,9 @@ planned_wake_up(Residual, Values, Origin, Body) :-
     ( policy(always) -> true ; first_planned_wake_up(First), Count >= First, \+ policy(never) ),
     \+ is_waiting_whole(Origin),
     same_length(Values, Variables),
-    notrace(without_errors(residual_dual(Residual, Given, Variables, Guard, Planned, Nodes))),
+    unseen(without_errors(residual_dual(Residual, Given, Variables, Guard, Planned, Nodes))),
     Nodes \== [],
-    notrace(keep_nodes(Nodes)),
+    unseen(keep_nodes(Nodes)),
     Variables-Given = Values-Origin,
     notrace(Guard),
     Body = Planned.

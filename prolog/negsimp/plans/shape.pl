@@ -2,6 +2,7 @@
           [ shaped/3                % +Goal, +Module, +Form
           ]).
 :- use_module(entry, []).
+:- use_module('../core').
 :- use_module(plans).
 :- use_module(steps).
 :- use_module(library(apply), [foldl/5, foldl/6, maplist/2, maplist/3]).
@@ -51,7 +52,7 @@ add_last_rule :-
 unshaped(Goal, Module, Form) :-
     negation(Form, Module:Goal, Negation),
     (   acyclic_term(Negation),
-        notrace(new_shape(Goal, Module, Form, Body))
+        unseen(new_shape(Goal, Module, Form, Body))
     ->  call(Body)
     ;   rewritten(Negation)
     ).

@@ -111,7 +111,7 @@ definition(Module:Name/Arity, Definition) :-
 definition(Module:Name/Arity, Definition) :-
     atom(Name),
     % It may autoload, and takes bounded time.
-    sig_atomic(fresh_definition(Module, Name, Arity, Definition)).
+    sig_atomic(unseen(fresh_definition(Module, Name, Arity, Definition))).
 
 fresh_definition(Module, Name, Arity, Definition) :-
     functor(Head, Name, Arity),

@@ -77,7 +77,7 @@ cases(Var, Cases) :-
     ->  Cases = domain
     ;   own_type(Var, Type),
         Type \== any,
-        notrace(findall(Value, distinct(Value, constructor(Type, Value)), Values)),
+        unseen(findall(Value, distinct(Value, constructor(Type, Value)), Values)),
         Values \== []
     ->  Cases = constructors(Values)
     ).

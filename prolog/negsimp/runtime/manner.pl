@@ -81,7 +81,7 @@ manner(Traits, Loop, Manner) :-
 
 run_manner(Goal, Manner) :-
     (   may_repeat(Goal),
-        notrace(analysed_as_it_stands(Goal, Traits, Loop))
+        unseen(analysed_as_it_stands(Goal, Traits, Loop))
     ->  manner(Traits, Loop, Manner)
     ;   Manner = guarded
     ).
@@ -126,7 +126,7 @@ may_repeat(Qualified) :-
         (   is_kept(repeats(Name, Arity, Module, Known))
         ->  Known == true
         ;   functor(Head, Name, Arity, Type),
-            notrace(predicate_repeats(Module:Head, Name, Arity))
+            unseen(predicate_repeats(Module:Head, Name, Arity))
         )
     ).
 

@@ -207,7 +207,7 @@ impl<'a> Parser<'a> {
         if matches!(name, "//" | "div" | "mod" | "rem") && sums[0].as_constant().is_some_and(Number::is_zero) {
             return Ok(Sum::zero());
         }
-        if matches!(name, "//" | "div" | "mod" | "rem") && sums[0].minus(&sums[1]).as_constant().is_some_and(Number::is_zero) {
+        if matches!(name, "//" | "div" | "mod" | "rem") && sums[0].to_term() == sums[1].to_term() {
             return Ok(if matches!(name, "//" | "div") { Sum::constant(Number::ONE) } else { Sum::zero() });
         }
         Ok(match constants.and_then(|constants| integer_value(name, &constants)).transpose()? {

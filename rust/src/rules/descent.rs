@@ -60,6 +60,9 @@ fn first_measures(store: &Store, args: &[Term], analysis: &Analysis) -> SmallVec
         counters().filter(move |b| a < *b && (may_move(a) || may_move(*b))).map(move |b| DISTANCES + 8 * a + b)
     });
     measures.extend(pairs.filter_map(measured));
+    if measures.is_empty() {
+        measures.extend(counters().filter(|place| may_move(*place)).filter_map(measured).filter(|(_, size)| *size > 0));
+    }
     // A helper that recurses only through its caller may have a constant for its key, and nothing left to shrink.
     let is_keyed = analysis.may_shrink == u64::MAX && args.first().is_some_and(|key| store.walk(key).is_ground());
     if !measures.is_empty() || is_keyed {
@@ -100,7 +103,8 @@ mod tests {
 
     const PROGRAM: &str = "
         even(0). even(s(s(N))) :- even(N).
-        upto(N, N). upto(I, N) :- I < N, J is I + 1, upto(J, N).";
+        upto(N, N). upto(I, N) :- I < N, J is I + 1, upto(J, N).
+        copies(0, []). copies(N, [x|Xs]) :- M is N - 1, copies(M, Xs).";
 
     /// How many of these calls are unfolded, where each is made by the one before it.
     fn unfolded(calls: &[&str]) -> usize {
@@ -124,6 +128,11 @@ mod tests {
     #[test]
     fn a_counter_may_rise_towards_another() {
         assert_eq!(unfolded(&["upto(1, 3)", "upto(2, 3)", "upto(3, 3)", "upto(4, 3)"]), 3);
+    }
+
+    #[test]
+    fn a_counter_serves_where_the_list_is_unbound() {
+        assert_eq!(unfolded(&["copies(2, L)", "copies(1, L)", "copies(0, L)", "copies(-1, L)"]), 3);
     }
 
     #[test]
