@@ -13,6 +13,8 @@ run() {
 run ratios
 run load
 run libraries
+run graphs
+run budget
 run size growth
 # Each of these passes a limit, so they get 2 GB and a minute in all.
 # shellcheck disable=SC3045 # dash and bash both have these options.

@@ -28,8 +28,11 @@ most_twins(64).
 
 :- thread_local twin/3,                     % Key, Stamps, Twins
                 warm/1,                     % Repeating: the latest run of their twins ended first
-                twin_rule/2.                % Name, Head
-:- volatile twin/3, warm/1, twin_rule/2.
+                twin_rule/2,                % Name, Head
+                walk/4,                     % Name, Head, Place, Carried: see walk_of/4
+                walk_step/3,                % Name, Place, Next
+                walk_end/3.                 % Name, Place, Carried
+:- volatile twin/3, warm/1, twin_rule/2, walk/4, walk_step/3, walk_end/3.
 
 :- meta_predicate least_model(+, +, 2, +, -).
 
@@ -165,7 +168,7 @@ forget_twins :-
     abolish_module_tables(negsimp_least_model),
     retractall(twin(_, _, _)),
     retractall(warm(_)),
-    retractall(twin_rule(_, _)),
+    maplist(retractall, [twin_rule(_, _), walk(_, _, _, _), walk_step(_, _, _), walk_end(_, _, _)]),
     nb_setval(negsimp_cells_kept, 0).
 
 twin_name(Id, Kind, Indicator, Indicator-Twin) :-
@@ -177,11 +180,26 @@ copy_clauses(Twins, Loop, (Module:Name/Arity)-Twin) :-
     arg(1, Twin, TwinName),
     arg(3, Loop, Constrains),
     clauses(Module:Head, Clauses),
+    Context = context(Module, Twins, Constrains),
     forall(member((Own :- Body), Clauses),
-           ( twin_body(Body, context(Module, Twins, Constrains), TwinBody),
-             answer_charge(Twin, Own, Charge),
-             assertz((twin_rule(TwinName, Own) :- TwinBody, Charge))
-           )).
+           ( answer_charge(Twin, Own, Charge), add_twin_clause(twin_rule(TwinName, Own), Body, Context, Charge) )),
+    (   Twin = tabled(_),
+        walk_of(Clauses, Head, Place-Carried, Parts)
+    ->  assertz(walk(TwinName, Head, Place, Carried)),
+        forall(member(Part, Parts), add_walk_clause(Part, TwinName, Context))
+    ;   true
+    ).
+
+add_walk_clause(step(Place, Next, Body), Name, Context) :-
+    answer_charge(tabled(Name), Next, Charge),
+    add_twin_clause(walk_step(Name, Place, Next), Body, Context, Charge).
+add_walk_clause(end(Place, Carried, Body), Name, Context) :-
+    answer_charge(tabled(Name), Carried, Charge),
+    add_twin_clause(walk_end(Name, Place, Carried), Body, Context, Charge).
+
+add_twin_clause(Head, Body, Context, Charge) :-
+    twin_body(Body, Context, TwinBody),
+    assertz((Head :- TwinBody, Charge)).
 
 %   Answers of constants are finitely many, and small.
 answer_charge(copied(_), _, true).
@@ -192,13 +210,25 @@ answer_charge(tabled(_), Head, ( Test -> true ; charge(Head) )) :-
 atomic_test(Argument, Tests, (atomic(Argument), Tests)).
 
 :- public note_call/0, tabled/2, denied/1, unconstrained/1, charge/1.
-:- table tabled/2, has_solution/1.
+:- table tabled/2, visited/3, has_solution/1.
 
 tabled(Name, Goal) :-
     nb_getval(negsimp_allowance, Allowance),
     nb_setarg(3, Allowance, 0),
     charge(Goal),
-    twin_rule(Name, Goal).
+    (   walk(Name, Goal, Start, Carried),
+        ground(Start),
+        \+ ground(Carried)
+    ->  visited(Name, Start, Place),
+        walk_end(Name, Place, Carried)
+    ;   twin_rule(Name, Goal)
+    ).
+
+%   A table for each place on the way would hold all the answers again.
+visited(_, Start, Start).
+visited(Name, Start, Next) :-
+    visited(Name, Start, Place),
+    walk_step(Name, Place, Next).
 
 %   Two calls with no new table between them show that a call has come again. Tabling then pays, and gets more.
 note_call :-

@@ -1,11 +1,14 @@
 :- module(negsimp_twin,
-          [ twin_body/3             % +Body, +Context, -Twin
+          [ twin_body/3,            % +Body, +Context, -Twin
+            walk_of/4               % +Clauses, +Head, -Arguments, -Parts
           ]).
 :- set_prolog_flag(generate_debug_info, false).
 :- use_module(marks).
-:- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3]).
-:- use_module(library(occurs), [sub_term/2]).
+:- use_module(library(apply), [foldl/5, maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(occurs), [occurrences_of_var/3, sub_term/2]).
+:- use_module(library(pairs), [pairs_values/2]).
+:- use_module(library(prolog_code), [comma_list/2]).
 
 /** <module> Rewrites a clause body to call the twins of its predicates
 
@@ -133,4 +136,60 @@ has_cut(Goal) :-
         compound_name_arguments(Goal, Name, [First, Second]),
         memberchk(Name, [',', ;, ->, *->]),
         ( has_cut(First) -> true ; has_cut(Second) )
+    ).
+
+%!  walk_of(+Clauses:list, +Head, -Arguments:pair, -Parts:list) is semidet.
+%
+%   The clauses walk from place to place: some end in a call of their own predicate, and those only hand certain
+%   arguments on. Arguments is Place-Carried, the other arguments of Head and those. Parts has step(Place, Next, Body)
+%   for each such clause, and end(Place, Carried, Body) for the rest.
+
+walk_of(Clauses, Head, Place-Carried, Parts) :-
+    functor(Head, _, Arity),
+    once(( member(Clause, Clauses), tail_call(Clause, _, _, _) )),
+    findall(Number, ( between(1, Arity, Number), maplist(hands_on(Number), Clauses) ), Numbers),
+    Numbers \== [],
+    arguments(Numbers, Head, Place, Carried),
+    maplist(walk_part(Numbers), Clauses, Parts).
+
+tail_call((Head :- Body), Head, Before, Call) :-
+    comma_list(Body, Goals),
+    append(Earlier, [Call], Goals),
+    callable(Call),
+    functor(Head, Name, Arity),
+    functor(Call, Name, Arity),
+    !,
+    comma_list(Before, [true|Earlier]).
+
+hands_on(Number, Clause) :-
+    (   tail_call(Clause, Head, _, Call)
+    ->  arg(Number, Head, Var),
+        var(Var),
+        arg(Number, Call, Same),
+        Same == Var,
+        occurrences_of_var(Var, Clause, 2)
+    ;   true
+    ).
+
+arguments(Numbers, Goal, Place, Carried) :-
+    Goal =.. [_|Arguments],
+    foldl(numbered, Arguments, Pairs, 1, _),
+    partition(is_keyed_by(Numbers), Pairs, HandedOn, Others),
+    maplist(pairs_values, [Others, HandedOn], [Moved, Kept]),
+    Place =.. [place|Moved],
+    Carried =.. [carried|Kept].
+
+numbered(Argument, Number-Argument, Number, Next) :-
+    Next is Number + 1.
+
+is_keyed_by(Numbers, Number-_) :-
+    memberchk(Number, Numbers).
+
+walk_part(Numbers, Clause, Part) :-
+    Clause = (Head :- Body),
+    arguments(Numbers, Head, Place, Carried),
+    (   tail_call(Clause, _, Before, Call)
+    ->  arguments(Numbers, Call, Next, _),
+        Part = step(Place, Next, Before)
+    ;   Part = end(Place, Carried, Body)
     ).
