@@ -2,6 +2,7 @@
           [ check_existence_property/2, % :Property, -Result
             inferred_properties/2,      % :Indicator, -Properties
             neg_explain/2,              % :Goal, +Locals
+            neg_plan/2,                 % :Goal, +Locals
             neg_dot/3                   % :Goal, +Locals, +Stream
           ]).
 :- set_prolog_flag(generate_debug_info, false).
@@ -11,6 +12,7 @@
 :- use_module('debug/derivation').
 :- use_module('debug/dot').
 :- use_module('debug/explain').
+:- use_module('debug/plan').
 :- use_module(library(error), [existence_error/2, instantiation_error/1, must_be/2, type_error/2]).
 
 /** <module> Test existence properties, and see why a negation was left
@@ -27,6 +29,7 @@ Result = counterexample(missing_output([any]), last([], _)).
     check_existence_property(:, -),
     inferred_properties(:, -),
     neg_explain(:, +),
+    neg_plan(:, +),
     neg_dot(:, +, +).
 
 %!  check_existence_property(:Property, -Result) is det.
@@ -83,6 +86,16 @@ name_and_arity(Indicator, Name, Arity) :-
 neg_explain(Goal, Locals) :-
     \+ \+ ( derivation(Goal, Locals, Derivation),
             print_derivation(Derivation)
+          ).
+
+%!  neg_plan(:Goal, +Locals:list) is det.
+%
+%   Prints the plan of neg_post(Goal, Locals) as the clauses of a predicate `negation`, whose arguments are the
+%   globals. The clauses can be loaded and run. It binds, posts and runs nothing.
+
+neg_plan(Goal, Locals) :-
+    \+ \+ ( plan_clauses(Goal, Locals, Clauses),
+            print_plan(Goal, Clauses)
           ).
 
 %!  neg_dot(:Goal, +Locals:list, +Stream) is det.

@@ -50,23 +50,46 @@ is_excepted(raised(type_error), Case, _, Way, Tuple-_) :-
 %   In a formula or a replay, each delayed part is a negation of its own, and raises what its own ground run does.
 is_excepted(raised(_), Case, _, Way, Tuple-_) :-
     ( way_part(replay, Way, replayed) ; way_part(entry, Way, neg_simplify) ),
-    outcomes(Way, Case, [Tuple], [raised(error(_, Context))]),
-    nonvar(Context),
-    Context = context(Raiser, _),
-    nonvar(Raiser),
+    outcomes(Way, Case, [Tuple], [raised(error(Formal, Context))]),
+    \+ is_from_a_binding(Formal, Context, Tuple),
     with_way_part(replay, direct, Way, Direct),
     ( way_part(entry, Way, neg_simplify) -> with_way_part(entry, neg, Direct, Stated) ; Stated = Direct ),
     with_way_part(site, called, Stated, Live),
     outcomes(Live, Case, [Tuple], [Count]),
     integer(Count),
     !.
-%   neg_if/3 goes on to the further solutions of Cond, and so does plain Prolog here.
-is_excepted(raised(Name), case(_, Pairs, [neg(Goal, _)], Storage, _), _, Way, Tuple-_) :-
+%   Nonlinear constraints on unbounded integers may be undecided.
+is_excepted(raised(undecided), Case, _, Way, Tuple-_) :-
+    outcomes(Way, Case, [Tuple], [raised(error(undecided(negsimp:neg(Goal, Locals)), _))]),
+    sub_term(Operation, Goal),
+    compound(Operation),
+    compound_name_arguments(Operation, Name, [Left, Right]),
+    (   memberchk(Name, [/\, \/, xor, <<, >>])
+    ;   memberchk(Name, [//, div, mod, rem, ^]), \+ ground(Right)
+    ;   Name == (*), \+ ground(Left), \+ ground(Right)
+    ),
+    member(Var:Type, Locals),
+    contains_var(Var, Operation),
+    ( Type == integer ; contains_term(pinf, Type) ; contains_term(minf, Type) ),
+    !.
+%   neg_if/3 calls Cond, and CLP(Q) and CLP(R) forget a variable that cancels out.
+is_excepted(wrong_success, case(_, _, Negations, _, _), Clauses, Way, _-verdict(_, Errors)) :-
     way_part(entry, Way, if(then)),
+    memberchk(non_number, Errors),
+    sub_term(Braces, Negations-Clauses),
+    subsumes_term({_}, Braces),
+    term_variables(Braces, Vars),
+    member(Var, Vars),
+    \+ occurrences_of_var(Var, Braces, 1),
+    !.
+%   neg_if/3 calls Cond for all its solutions, whatever is bound, and so does plain Prolog here.
+is_excepted(raised(Name), case(_, Pairs, [neg(Goal, _)], Storage, _), _, Way, Tuple-_) :-
+    way_part(entry, Way, if(_)),
     program_module(Storage, Module),
     pairs_keys(Pairs, Globals),
-    copy_term(Globals-Goal, Tuple-Ground),
-    catch(( call_with_inference_limit(forall(Module:Ground, true), 30_000, _), fail ), error(Formal, _), true),
+    member(Values, [Tuple, _]),
+    copy_term(Globals-Goal, Values-Cond),
+    catch(( call_with_inference_limit(forall(Module:Cond, true), 30_000, _), fail ), error(Formal, _), true),
     functor(Formal, Name, _),
     !.
 %   One negation gave a global a value, and the other raises on that. The contract speaks of each alone.
@@ -106,6 +129,11 @@ is_excepted(Kind, Case, Clauses, Way, Tuple-verdict(_, Errors)) :-
     ;   solver_in(First-Clauses, _)
     ->  \+ tells_non_numbers_apart(Globals, First, Clauses, Way, Tuple)
     ).
+
+%   A solver has met a non-number of the tuple's.
+is_from_a_binding(type_error(_, Culprit), Context, Tuple) :-
+    var(Context),
+    contains_term(Culprit, Tuple).
 
 %   Arithmetic treats all non-numbers alike, so a goal that does not is more than arithmetic.
 %   Only values that are still possible when the negation is posted can show that.

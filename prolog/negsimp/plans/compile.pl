@@ -235,7 +235,9 @@ dual(Task, Mode, Globals, Kinds, Origin, Tests, Body, Nodes) :-
 
 alternative(Residuals, Given, Steps, Body) :-
     ( memberchk(origin(_, _), Steps) -> true ; Origin = Given ),
-    steps(Steps, context(Residuals, Origin, none), Body).
+    steps(Steps, context(Residuals, Origin, none), Goals),
+    % Before a semicolon, an if-then would take the next alternative for its else.
+    ( Goals = (_ -> _) -> Body = (Goals, true) ; Body = Goals ).
 
 guard(term(Term),        ( atomic(Term) -> true ; IsPlain -> true ; negsimp_steps:is_untyped(Term) )) :-
     accessor(is_plain(Term), IsPlain).

@@ -27,8 +27,8 @@ stand_in(assoc, get_assoc(Key, t(Own, Value, _, Left, Right), Found),
          (   Key == Own
          ->  Found = Value
          ;   Key @< Own
-         ->  get_assoc(Key, Left, Found)
-         ;   get_assoc(Key, Right, Found)
+         ->  nonvar(Left), get_assoc(Key, Left, Found)
+         ;   nonvar(Right), get_assoc(Key, Right, Found)
          )).
 
 plain_clause(member(Element, [Element|_]), true).

@@ -6,7 +6,6 @@
 :- use_module(known).
 :- use_module(origin).
 :- use_module(post).
-:- use_module(run).
 :- use_module(store).
 :- use_module('../solvers/clpfd').
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
@@ -98,8 +97,30 @@ take_case(constructors(Values), Var) :-
     take_member(values(Values), Var).
 
 take_member(Members, Var) :-
+    suspensions(Var, Suspensions),
+    maplist(forgive, Suspensions),
     finite_member(Members, Value),
-    choose_value(Var, Value).
+    Var = Value.
+
+%   Labeling chooses values itself, so their errors must not reach the user, now or at a later binding.
+forgive(Suspension) :-
+    (   live_kind(Suspension, Kind),
+        forgiving(Kind, Suspension, Forgiving)
+    ->  set_suspension_kind(Suspension, Forgiving)
+    ;   true
+    ).
+
+forgiving(delay(Residual, Known, CanLabel, Outsiders), Suspension, delay(Residual, Origin, CanLabel, Outsiders)) :-
+    suspension_variables(Suspension, Values),
+    own_origin(Known, Residual, Values, Origin).
+forgiving(wait(Pending, Action), _, wait(Pending, run(Residual, Values, Origin))) :-
+    ( Action = direct(_, _, Run) -> true ; Run = Action ),
+    Run = run(Residual, Values, Known),
+    own_origin(Known, Residual, Values, Origin).
+
+own_origin(Known, Residual, Values, Origin) :-
+    ( Known == [] -> new_origin(Residual, Values, Origin) ; Origin = Known ),
+    set_origin_chooser(Origin, negation).
 
 take_value_if_finite(Term) :-
     (   has_finite_domain(Term)

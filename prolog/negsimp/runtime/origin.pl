@@ -51,7 +51,9 @@ add_parts(Origin, Count) :-
     ->  Parts is Parts0 + Count,
         (   Parts =< Most0
         ->  Most = Most0
-        ;   term_size(Globals, Cells),
+        ;   % The attributes hold the parts themselves.
+            copy_term_nat(Globals, Plain),
+            term_size(Plain, Cells),
             Most is 32 + Cells
         ),
         setarg(4, Origin, Parts/Most)

@@ -16,6 +16,7 @@
 :- use_module(narrow).
 :- use_module(optimum).
 :- use_module(origin).
+:- use_module(own_choice).
 :- use_module(store).
 :- use_module('../solvers/clpb').
 :- use_module('../solvers/clpfd').
@@ -88,14 +89,20 @@ post_choosing(Values, Constraints, Origin) :-
     ->  post_all(Constraints, Origin)
     ;   set_origin_chooser(Origin, negation),
         origin_whole(Origin, _, Globals),
-        (   member(Var = _, Constraints),
-            is_among(Globals, Var)
+        (   member(Var = Value, Constraints),
+            ties_a_global(Globals, Var, Value)
         ->  Chooser = negation
         ;   Chooser = user
         ),
         post_all(Constraints, Origin),
         set_origin_chooser(Origin, Chooser)
     ).
+
+%   The global will get a value that the user does not give it.
+ties_a_global(Globals, Var, Value) :-
+    is_among(Globals, Var),
+    term_variables(Value, Parts),
+    ( Parts == [] ; member(Part, Parts), is_among(Globals, Part) ).
 
 %!  is_among(+Terms:list, +Var) is semidet.
 
@@ -227,7 +234,8 @@ own_type_if_unbound(Term, Type) :-
 set_type(Term, Type) :-
     type_new(Type, Handle),
     own_type_if_unbound(Term, Before),
-    constrain(Term, Handle),
+    % With the type that a negation has left, this one may have just one value.
+    as_own_choice(constrain(Term, Handle)),
     own_type_if_unbound(Term, After),
     (   After == any,
         ( Type == integer ; Type == real )

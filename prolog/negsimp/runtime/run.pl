@@ -2,7 +2,6 @@
           [ run_action/1,           % +Action
             refute/2,               % +Manner, +Goal
             ground_truth/3,         % +Manner, +Goal, -Truth
-            choose_value/2,         % ?Var, +Value
             take_values/2           % +Locals, -Untested
           ]).
 :- use_module('../core').
@@ -10,6 +9,7 @@
 :- use_module(known).
 :- use_module(manner).
 :- use_module(optimum).
+:- use_module(own_choice).
 :- use_module(origin).
 :- use_module(post).
 :- use_module(store).
@@ -41,10 +41,8 @@ run_action(run(Residual, Values, Origin)) :-
     residual_negation(Residual, Values, Negation),
     Negation = neg(Goal, Locals),
     run_manner(Goal, Manner),
-    (   nb_current(negsimp_forgiving, true)
-    ->  b_setval(negsimp_forgiving, false),
-        refute_with_errors_lost(Negation),
-        b_setval(negsimp_forgiving, true)
+    (   are_errors_lost
+    ->  losing_errors(false, refute_with_errors_lost(Negation))
     ;   Manner = tabled(_),
         is_filling_a_table
     ->  ( Locals == [] -> deny_within_table(Goal) ; deny_within_table(negsimp_run:typed_solution(Goal, Locals)) )
@@ -55,7 +53,7 @@ run_action(run(Residual, Values, Origin)) :-
         ( Truth == unknown -> undecided(Residual, Values) ; deny(Truth) )
     ).
 run_action(direct(Epoch, Goal, Run)) :-
-    ( epoch(Epoch), \+ nb_current(negsimp_forgiving, true) -> \+ Goal ; run_action(Run) ).
+    ( epoch(Epoch), \+ are_errors_lost -> \+ Goal ; run_action(Run) ).
 run_action(fall_back(Part, Origin)) :-
     origin_whole(Origin, Whole, Globals),
     (   origin_chooser(Origin, user)
@@ -86,22 +84,6 @@ deny(false).
 deny(undefined) :-
     undefined.
 
-%!  choose_value(?Var, +Value) is semidet.
-%
-%   Binds Var for the library's own reasons, so an atom that raises an error on that value counts as false.
-
-choose_value(Var, Value) :-
-    catch(Var = Value, error(Formal, Context), choose_forgiving(Var, Value, error(Formal, Context))).
-
-choose_forgiving(Var, Value, Error) :-
-    (   arg(1, Error, Formal),
-        is_no_verdict(Formal)
-    ->  throw(Error)
-    ;   b_setval(negsimp_forgiving, true),
-        Var = Value,
-        b_setval(negsimp_forgiving, false)
-    ).
-
 %   The negation has chosen these values itself. The user may have others in mind, and must not get their error.
 refute_with_errors_lost(neg(Goal, Locals)) :-
     with_errors_lost(user, Goal, Forgiving),
@@ -124,9 +106,6 @@ with_errors_lost(Module0, Qualified, Forgiving) :-
 
 false_on_error(Goal) :-
     catch(Goal, error(Formal, Context), ( is_no_verdict(Formal), throw(error(Formal, Context)) )).
-
-is_no_verdict(undecided(_)).
-is_no_verdict(resource_error(_)).
 
 %   A part may raise an error, or not end, where a run of the whole goal would never have reached it.
 truth_of_part(Manner, neg(Goal, Locals), Globals, Truth) :-

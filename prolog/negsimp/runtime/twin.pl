@@ -54,6 +54,9 @@ constraint(clpfd, Goal, _, Goal, clpfd:Goal) :-
     functor(Goal, Name, 2),
     % An equation is left out, as it may be there to compute a variable.
     memberchk(Name, ['#\\=', '#<', '#>', '#=<', '#>=']).
+constraint(negsimp, type_set(Term, Type), _, Term, negsimp:type_set(Term, Type)).
+constraint(negsimp, neg_eq(A, B, Locals), _, A-B, A \== B) :-
+    Locals == [].
 constraint(negsimp, Goal, Context, Globals, Denial) :-
     Context = context(Module, _, _),
     negation_in(Goal, Negated, Listed),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::fold::Folder;
-use super::node::Node;
+use super::node::{Node, keys_of_mixture};
 use crate::formula::{Library, Literal, Negation, Solver, not};
 use crate::solve::{Answer, Constraint, Delay, Frontier, Mode, Residual, Task, Typing};
 use crate::term::{Result, Term, Var};
@@ -132,7 +132,11 @@ impl Planner<'_> {
                     guards.push(Term::app("unbound", [variables(&delay.variables)]));
                     steps.push(self.reference("delay", delay));
                 }
-                Constraint::Delay(_) => {}
+                // The rewriting does more with a recursion among other goals when it sees them all at once.
+                Constraint::Delay(delay) => {
+                    let keys = keys_of_mixture(delay);
+                    guards.extend((!keys.is_empty()).then(|| Term::app("unbound", [variables(&keys)])));
+                }
                 _ => self.structural_step(constraint, root, &mut steps, &mut last).then_some(())?,
             }
         }

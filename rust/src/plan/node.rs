@@ -85,6 +85,16 @@ fn is_alert(negation: &Negation, arity: usize) -> bool {
     })
 }
 
+/// The values that a node would switch on, if its residual has arithmetic or opaque goals beside a recursion.
+pub fn keys_of_mixture(Delay { residual, variables }: &Delay) -> Vec<Var> {
+    let Literal::Not(negation) = residual.literal() else { return Vec::new() };
+    let is_other = |literal: &Literal| recursive(literal).is_none() && !matches!(literal, Literal::Equal(..));
+    if residual.waits_for_ground() || !negation.body.iter().any(is_other) {
+        return Vec::new();
+    }
+    switches(negation, residual.arity()).iter().map(|switch| variables[switch.key as usize]).collect()
+}
+
 /// Whether a delay is just the residual with a pattern in place of `key`.
 fn is_instance(after: &Delay, residual: &Residual, key: Var, pattern: &Term) -> bool {
     let mut place = |var| Some(Term::Var(after.variables.iter().position(|it| *it == var)? as Var));

@@ -138,14 +138,32 @@ impl Leaves {
                 ..Negation::new(Vec::new(), vec![Literal::Typed(Term::Var(var), of)])
             }
         });
-        // Facts that differ only in their locals give one disequality many times.
+        // Facts that differ only in their locals give one disequality many times, and so do the cases of a type.
         let (several, mut seen) = (self.negations.len() > 1, FxHashSet::default());
         let is_new = |leaf: &Negation| {
-            let plain = several && leaf.locals.is_empty() && leaf.equations().count() == leaf.body.len();
-            !plain || seen.insert(leaf.equations().map(|(var, value)| (var.clone(), value.clone())).collect::<Vec<_>>())
+            let is_plain = several && leaf.locals.len() <= PATTERN_SIZE as usize && leaf.equations().count() == leaf.body.len();
+            !is_plain || seen.insert(up_to_renaming(leaf))
         };
         tests.chain(self.negations.into_iter().filter(is_new)).collect()
     }
+}
+
+/// The equations of a leaf and the types of its locals, with the locals numbered in order.
+fn up_to_renaming(leaf: &Negation) -> Vec<Term> {
+    let mut met = VarSet::default();
+    let is_local = |var| leaf.locals.iter().any(|(local, _)| *local == var);
+    let mut rename = |var: Var| {
+        is_local(var).then(|| met.add(var))?;
+        Some(Term::Var(Var::MAX - 1 - met.as_slice().iter().position(|other| *other == var)? as Var))
+    };
+    let sides = leaf.equations().flat_map(|(var, value)| [var, value]);
+    if leaf.locals.is_empty() {
+        return sides.cloned().collect();
+    }
+    let mut terms: Vec<Term> = sides.map(|side| side.substitute(&mut rename)).collect();
+    let type_of = |var: &Var| leaf.locals.iter().find(|(local, _)| local == var).map(|(_, of)| of.to_term());
+    terms.extend(met.as_slice().iter().filter_map(type_of));
+    terms
 }
 
 fn count_variables(term: &Term, count: &mut usize) {
