@@ -75,6 +75,7 @@ test-packages:
 
 bench-packages:
 	@$(PACKAGES) z3 gnuplot-nox
+	@sh scripts/install-z3.sh
 
 dist:
 	@sh scripts/dist.sh dist negsimp-$(VERSION) $(SHIPPED)

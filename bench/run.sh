@@ -15,6 +15,8 @@ run load
 run libraries
 run graphs
 run budget
+run optima
+run quantifiers
 run size growth
 # Each of these passes a limit, so they get 2 GB and a minute in all.
 # shellcheck disable=SC3045 # dash and bash both have these options.

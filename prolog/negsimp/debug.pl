@@ -91,7 +91,7 @@ neg_explain(Goal, Locals) :-
 %!  neg_plan(:Goal, +Locals:list) is det.
 %
 %   Prints the plan of neg_post(Goal, Locals) as the clauses of a predicate `negation`, whose arguments are the
-%   globals. The clauses can be loaded and run. It binds, posts and runs nothing.
+%   globals. The clauses can be loaded and run. It binds and posts nothing.
 
 neg_plan(Goal, Locals) :-
     \+ \+ ( plan_clauses(Goal, Locals, Clauses),

@@ -4,6 +4,7 @@
 :- use_module('../../examples/access', []).
 :- use_module('../../examples/typecheck', []).
 :- use_module('../../examples/schedule', []).
+:- use_module('../../examples/packages', []).
 
 /** <module> The programs in examples/. The oracles are ground runs with `\+`, and brute force.
 */
@@ -70,5 +71,12 @@ test(schedule_prints_its_count) :-
     printed(example_schedule, Text),
     format(string(Start), "There are ~d schedules.", [Count]),
     string_concat(Start, _, Text).
+test(packages, Lines == [ "Nothing needs: [codecs,player,plugins]",
+                          "Removing editor frees: [dictionary,editor,spellcheck]",
+                          "Removing mailer frees: [mailer,tls]",
+                          ""
+                        ]) :-
+    printed(example_packages, Text),
+    split_string(Text, "\n", "", Lines).
 
 :- end_tests(examples).

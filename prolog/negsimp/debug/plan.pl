@@ -7,9 +7,9 @@
 :- use_module('../runtime/reify').
 :- use_module('../runtime/shorten').
 :- use_module('../solvers/clpfd').
-:- use_module(library(apply), [exclude/3, foldl/4, maplist/2, maplist/3, maplist/4]).
+:- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
 :- use_module(library(listing), [portray_clause/3]).
-:- use_module(library(lists), [append/2, append/3, member/2, nth0/3, reverse/2]).
+:- use_module(library(lists), [append/2, append/3, member/2, nth0/3, reverse/2, select/3]).
 :- use_module(library(prolog_code), [comma_list/2, semicolon_list/2]).
 
 /** <module> Writes a plan as plain Prolog
@@ -31,8 +31,9 @@ plan_clauses(Goal, Locals, Clauses) :-
     (   term_attvars(Locals, []),
         member(Assumed, [Kinds, domains]),
         ( Assumed == domains -> maplist(as_domain, Kinds, Tried) ; Tried = Kinds ),
-        plan(negation(Negation), post, All, dual(Tried), dual(Guards, Alternatives, Nodes), Residuals)
-    ->  foldl(guard, Guards, Tests, []),
+        plan(negation(Negation), post, All, dual(Tried), dual(Guards, Alternatives0, Nodes0), Residuals)
+    ->  merged(Alternatives0-Nodes0, Alternatives-Nodes),
+        foldl(guard, Guards, Tests, []),
         maplist(steps(Residuals-none), Alternatives, Bodies),
         ( Bodies == [] -> Body = fail ; semicolon_list(Body, Bodies) ),
         (   Tests == []
@@ -46,6 +47,37 @@ plan_clauses(Goal, Locals, Clauses) :-
         Suspended = []
     ),
     append([Ground, Open, Suspended], Clauses).
+
+%   Two nodes may differ only in the module from which a predicate is called.
+merged(Alternatives0-Nodes0, Merged) :-
+    (   select(Node, Nodes0, Others0),
+        member(Other, Others0),
+        maplist(arg(1), [Node, Other], [Kept, Dropped]),
+        Kept < Dropped,
+        maplist(renumbered(Dropped, Kept), [Node, Other], [node(_, Values, _, Cases), node(_, OtherValues, _, OtherCases)]),
+        Values-Cases =@= OtherValues-OtherCases
+    ->  exclude(==(Other), Nodes0, Others),
+        renumbered(Dropped, Kept, Alternatives0-Others, Fewer),
+        merged(Fewer, Merged)
+    ;   Merged = Alternatives0-Nodes0
+    ).
+
+%   The arguments of the other steps are the user's terms, and stay as they are.
+renumbered(From, To, Term, New) :-
+    (   compound(Term),
+        compound_name_arguments(Term, Name, Arguments),
+        memberchk(Name, [-, '[|]', node, switch, case])
+    ->  (   Name == node,
+            Arguments = [Number, Values|Rest]
+        ->  ( Number == From -> Own = To ; Own = Number ),
+            Kept = [Own, Values]
+        ;   ( Name == case -> Arguments = [Pattern|Rest], Kept = [Pattern] ; Kept-Rest = []-Arguments )
+        ),
+        maplist(renumbered(From, To), Rest, NewRest),
+        append(Kept, NewRest, NewArguments),
+        compound_name_arguments(New, Name, NewArguments)
+    ;   New = Term
+    ).
 
 kind(Var, Kind) :-
     ( is_fd_variable(Var) -> Kind = domain ; Kind = variable ).

@@ -104,15 +104,15 @@ new_clause(Key, Values, Template, Variables, Guard, Body) :-
     ).
 
 %   Layout is Values with a new variable for each part that a dual leaves open, and Kinds are those parts' kinds.
-%   The first takes each value whole. Arithmetic on parts of them needs the second, which has their constructors.
+%   Arithmetic on the parts of a value needs the first, which has its constructors. The second takes each whole.
 layout(Values, Layout, Kinds) :-
-    (   same_length(Values, Layout),
-        maplist(kind, Values, Kinds)
-    ;   most_layout_cells(Cells),
+    (   most_layout_cells(Cells),
         foldl(skeleton, Values, Layout, Leaves-Cells, []-_),
         \+ maplist(var, Layout),
         maplist(kind, Leaves, Kinds),
         memberchk(domain, Kinds)
+    ;   same_length(Values, Layout),
+        maplist(kind, Values, Kinds)
     ).
 
 skeleton(Term, Skeleton, Leaves0-Room0, Leaves-Room) :-
@@ -152,7 +152,7 @@ new_ground_clause(Key, Template, Variables, Guard, Body) :-
 new_dual_clause(Key, Template, Layout-Kinds, Count, Variables, Guard, Body) :-
     epoch(Epoch),
     most_duals(Most),
-    \+ ( Count =< 2, call_nth(clause(negsimp_1:planned(Key, _, _), _), Most) ),
+    \+ ( \+ maplist(var, Layout), call_nth(clause(negsimp_1:planned(Key, _, _), _), Most) ),
     copy_term(Template, Layout^Negation),
     term_variables(Layout, Leaves),
     without_errors(dual_clause(Negation, Leaves, Kinds, Test, Body, Nodes)),

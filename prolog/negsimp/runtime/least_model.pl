@@ -39,19 +39,19 @@ most_twins(64).
 %!  least_model(+Loop, +Goal, :Runner, +Allowance, -Result) is semidet.
 %
 %   Result is from call(Runner, Goal, Result), or from the same on Goal's twin. Runner must be det, and bind
-%   nothing else. Allowance is `unlimited`, or within(Limit) for one round of that size, after which it fails.
+%   nothing else. Allowance is `unlimited`, or within(Cells, Inferences) for the twin's one turn, after which it fails.
 
 least_model(Loop, Goal, Runner, Allowance, Result) :-
     (   is_taking_a_turn
     ->  Allowance == unlimited,
         call(Runner, Goal, Result)
-    ;   ( Allowance = within(Limit) -> true ; first_inferences(Limit) ),
+    ;   first_inferences(Limit),
         Run = run(Loop, Goal, Runner),
         arg(1, Loop, Repeating),
         (   warm(Repeating),
             twin_of(Loop, _),
             warm(Repeating),
-            twin_turn(Run, Limit, ended(Found))
+            twin_turn(Run, Limit, Allowance, ended(Found))
         ->  Result = Found
         ;   take_turns(Run, Limit, Allowance, Result)
         )
@@ -75,15 +75,12 @@ first_turn(loop(Repeating, _, false, _), Goal, Truth, Turn) :-
 
 take_turns(Run, Limit, Allowance, Result) :-
     Run = run(_, Goal, Runner),
-    % With one round only, the twin is the likelier to end.
-    first_inferences(First),
-    ( Allowance == unlimited -> Own = Limit ; Own is min(Limit, First) ),
-    Plain = turn(call(Runner, Goal, Found), Own),
+    Plain = turn(call(Runner, Goal, Found), Limit),
     catch(( Plain -> Outcome = ended(Found) ; Outcome = cut_off ), error(resource_error(Kind), Context),
           Outcome = raised(error(resource_error(Kind), Context))),
     (   Outcome = ended(Result)
     ->  true
-    ;   twin_turn(Run, Limit, Twin),
+    ;   twin_turn(Run, Limit, Allowance, Twin),
         (   Twin = ended(Result)
         ->  true
         ;   Outcome = raised(Error)
@@ -109,14 +106,13 @@ is_taking_a_turn :-
     nb_current(negsimp_turn, true).
 
 %   A twin's error may lie beyond the first solution, so only the goal itself can tell whether it counts.
-twin_turn(run(Loop, Goal, Runner), Limit, Outcome) :-
+twin_turn(run(Loop, Goal, Runner), Limit, Allowance, Outcome) :-
     twin_of(Loop, Twins),
     arg(1, Loop, Repeating),
     retractall(warm(Repeating)),
     arg(3, Loop, Constrains),
     twin_body(Goal, context(user, Twins, Constrains), Twin),
-    Cells is Limit // 4,
-    Inferences is Limit * 512,
+    ( Allowance = within(Cells, Inferences) -> true ; Cells is Limit // 4, Inferences is Limit * 512 ),
     nb_setval(negsimp_allowance, allowance(Cells, 0, 0, false)),
     catch(( turn(call(Runner, negsimp_least_model:Twin, Found), Inferences) -> Outcome = ended(Found) ; Outcome = cut_off ),
           Ball,
@@ -184,6 +180,7 @@ copy_clauses(Twins, Loop, (Module:Name/Arity)-Twin) :-
     forall(member((Own :- Body), Clauses),
            ( answer_charge(Twin, Own, Charge), add_twin_clause(twin_rule(TwinName, Own), Body, Context, Charge) )),
     (   Twin = tabled(_),
+        \+ predicate_property(Module:Head, meta_predicate(_)),
         walk_of(Clauses, Head, Place-Carried, Parts)
     ->  assertz(walk(TwinName, Head, Place, Carried)),
         forall(member(Part, Parts), add_walk_clause(Part, TwinName, Context))

@@ -47,8 +47,7 @@ answers(Template, Goal, Limit, Answers) :-
     run_manner(Goal, Manner),
     \+ ( Manner = tabled(_), is_filling_a_table ),
     (   Manner == guarded
-    ->  allowance([], Allowance),
-        Inferences is 512 * Allowance,
+    ->  Inferences is 100_000 + 20 * min(Limit, 50_000),
         call_with_inference_limit(few_solutions(Template, Limit, Goal, Answers), Inferences, Outcome),
         Outcome \== inference_limit_exceeded
     ;   call_pattern(Goal, Pattern),
@@ -70,8 +69,8 @@ answer_set(Manner, Template, Goal, Answers) :-
     readings(Goal, Readings),
     allowance(Readings, Allowance),
     (   Own = looping(Loop)
-    ->  on_demand(least_model(Loop, Goal, sure_answers(Template), within(Allowance), Answers))
-    ;   Inferences is 512 * Allowance,
+    ->  on_demand(least_model(Loop, Goal, sure_answers(Template), Allowance, Answers))
+    ;   Allowance = within(_, Inferences),
         call_with_inference_limit(sure_answers(Template, Goal, Answers), Inferences, Outcome),
         Outcome \== inference_limit_exceeded
     ).
@@ -81,10 +80,11 @@ sure_answers(Template, Goal, Answers) :-
     findall(Template, ( is_conditional(Goal, IsConditional), ( IsConditional == true -> nb_setarg(1, Doubt, true) ; true ) ), Found),
     ( Doubt = doubt(true) -> Answers = undefined ; sort(Found, Answers) ).
 
-%   The effort that an answer set is worth grows with the data. Its unit is that of least_model/5.
-allowance(Readings, Allowance) :-
+%   The effort that an answer set is worth grows with the data.
+allowance(Readings, within(Cells, Inferences)) :-
     foldl(add_clauses, Readings, 0, Rows),
-    Allowance is 2_000 + 4 * Rows.
+    Cells is 500 + 4 * Rows,
+    Inferences is 100_000 + 2_000 * Rows.
 
 add_clauses(Head-_, Rows0, Rows) :-
     ( predicate_property(Head, number_of_clauses(Count)) -> Rows is Rows0 + Count ; Rows = Rows0 ).

@@ -4,7 +4,7 @@
           ]).
 :- set_prolog_flag(generate_debug_info, false).
 :- use_module(marks).
-:- use_module(library(apply), [foldl/5, maplist/2, maplist/3, partition/4]).
+:- use_module(library(apply), [foldl/5, foldl/6, maplist/2, maplist/3, maplist/4, partition/4]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(occurs), [occurrences_of_var/3, sub_term/2]).
 :- use_module(library(pairs), [pairs_values/2]).
@@ -75,7 +75,7 @@ denial(Twin, Denial) :-
 reaches_a_twin(Twin) :-
     sub_term(Part, Twin),
     compound(Part),
-    ( Part = tabled(_, _) ; Part = twin_rule(_, _) ),
+    ( Part = tabled(_, _) ; Part = twin_rule(_, _) ; Part = called_twin(_, _, _, _) ),
     !.
 
 negation_in(neg(Goal), Goal, []).
@@ -95,9 +95,15 @@ other_goal(Goal, Context, Twin) :-
         twin_body(Second, Context, TwinSecond)
     ;   home(Module:Goal, Home),
         functor(Goal, Name, Arity),
-        memberchk((Home:Name/Arity)-Kind, Twins),
-        \+ predicate_property(Home:Goal, meta_predicate(_))
-    ->  ( Kind = tabled(Own) -> Twin = ( note_call, tabled(Own, Goal) ) ; Kind = copied(Own), Twin = twin_rule(Own, Goal) )
+        memberchk((Home:Name/Arity)-Kind, Twins)
+    ->  with_modules(Module, Goal, Call, Twin, Entry),
+        ( Kind = tabled(Own) -> Entry = ( note_call, tabled(Own, Call) ) ; Kind = copied(Own), Entry = twin_rule(Own, Call) )
+    ;   compound(Goal),
+        compound_name_arguments(Goal, call, [Closure|Extra])
+    ->  (   is_known(Closure)
+        ->  called_twin(Closure, Extra, Context, Twin)
+        ;   Twin = ( negsimp_twin:called_twin(Closure, Extra, Context, Late), Late )
+        )
     ;   \+ has_cut(Goal),
         control(Goal, Context, Control)
     ->  Twin = Control
@@ -106,6 +112,44 @@ other_goal(Goal, Context, Twin) :-
     ;   is_condition(Goal)
     ->  Twin = call(Module:Goal)
     ;   Twin = Module:Goal
+    ).
+
+%   Body gives the meta-arguments of Goal their modules, as a call would, and goes on with Entry.
+with_modules(Module, Goal, Call, Body, Entry) :-
+    (   predicate_property(Module:Goal, meta_predicate(Marks))
+    ->  maplist(compound_name_arguments, [Goal, Marks], [Name, _], [Arguments, Each]),
+        foldl(with_module(Module), Each, Arguments, Qualified, Body, Entry),
+        compound_name_arguments(Call, Name, Qualified)
+    ;   Call-Body = Goal-Entry
+    ).
+
+with_module(Module, Mark, Argument, Qualified, Body, Rest) :-
+    (   ( integer(Mark) ; memberchk(Mark, [:, ^, //]) )
+    ->  Body = ( strip_module(Module:Argument, Own, Plain), Qualified = Own:Plain, Rest )
+    ;   Qualified-Body = Argument-Rest
+    ).
+
+is_known(Closure) :-
+    strip_module(Closure, _, Plain),
+    callable(Plain),
+    Plain \= _:_.
+
+extended(Closure, Extra, Module:Goal) :-
+    strip_module(Closure, Module, Plain),
+    Plain =.. Parts,
+    append(Parts, Extra, All),
+    Goal =.. All.
+
+:- public called_twin/4.
+
+called_twin(Closure, Extra, Context, Twin) :-
+    arg(1, Context, Module),
+    Call =.. [call, Closure|Extra],
+    (   is_known(Closure),
+        extended(Module:Closure, Extra, Called),
+        \+ has_cut(Called)
+    ->  twin_body(Called, Context, Twin)
+    ;   Twin = unconstrained(Module:Call)
     ).
 
 %   These depend only on whether a goal has a solution, and not on the order of its solutions.
@@ -137,7 +181,7 @@ has_cut(Goal) :-
     ->  true
     ;   compound(Goal),
         compound_name_arguments(Goal, Name, [First, Second]),
-        memberchk(Name, [',', ;, ->, *->]),
+        memberchk(Name, [',', ;, ->, *->, :]),
         ( has_cut(First) -> true ; has_cut(Second) )
     ).
 

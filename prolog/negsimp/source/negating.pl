@@ -29,6 +29,7 @@ negating(neg_forall(_, _),      negsimp,       [1, 2]).
 negating(neg_truth(_, _),       negsimp,       [1]).
 negating(neg_eq(_, _, _),       negsimp,       []).
 negating(neg_explain(_, _),     negsimp_debug, [1]).
+negating(neg_plan(_, _),        negsimp_debug, [1]).
 negating(neg_dot(_, _, _),      negsimp_debug, [1]).
 
 %!  control_places(+Goal:compound, -Places:list(integer)) is semidet.

@@ -6,7 +6,7 @@ use super::fold::Folder;
 use super::node::{Node, keys_of_mixture};
 use crate::formula::{Library, Literal, Negation, Solver, not};
 use crate::solve::{Answer, Constraint, Delay, Frontier, Mode, Residual, Task, Typing};
-use crate::term::{Result, Term, Var};
+use crate::term::{Result, Term, Var, VarSet};
 use crate::types::INTEGER;
 
 /// A type that excludes no more patterns than this becomes disequalities, which cost the host less.
@@ -78,12 +78,16 @@ impl Planner<'_> {
         let of_kind = |kind| (0..kinds.len() as Var).filter(move |var| kinds[*var as usize] == kind);
         let mut root = self.frontier.sibling(self.frontier.mode(), kinds.len().max(self.frontier.host_variables()));
         of_kind(Kind::Integer).chain(of_kind(Kind::Domain)).for_each(|var| root.assume(var, &INTEGER));
+        let is_posted = matches!(task, Task::Resume(..));
         let answers = root.answers_of(task).await?;
         let mut guards: Vec<Term> = kinds.iter().zip(0..).map(|(kind, var)| kind.guard(var)).collect();
         let mut alternatives = Vec::new();
         for answer in &answers {
             let Some(steps) = self.root_steps(answer, &root, kinds, &mut guards) else { return Ok(None) };
             alternatives.push(Term::list(steps));
+            // The rewriting does more with a recursion among other goals when it sees them all at once.
+            let keys = answer.constraints.iter().flat_map(keys_of_mixture).collect::<VarSet>().into_vec();
+            guards.extend((!keys.is_empty() && !is_posted).then(|| Term::app("unbound", [variables(&keys)])));
         }
         // With particular values the rewriting would often find that there is no choice to make.
         let domains: Vec<Var> = of_kind(Kind::Domain).collect();
@@ -132,11 +136,7 @@ impl Planner<'_> {
                     guards.push(Term::app("unbound", [variables(&delay.variables)]));
                     steps.push(self.reference("delay", delay));
                 }
-                // The rewriting does more with a recursion among other goals when it sees them all at once.
-                Constraint::Delay(delay) => {
-                    let keys = keys_of_mixture(delay);
-                    guards.extend((!keys.is_empty()).then(|| Term::app("unbound", [variables(&keys)])));
-                }
+                Constraint::Delay(_) => {}
                 _ => self.structural_step(constraint, root, &mut steps, &mut last).then_some(())?,
             }
         }

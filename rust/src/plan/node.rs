@@ -61,15 +61,19 @@ fn switches(negation: &Negation, arity: usize) -> Vec<Switch> {
         let matches = negation.equations().filter(|(_, value)| value.as_var().is_none());
         return matches.filter_map(|(var, value)| Some(switch(var.as_var()?, vec![value], true))).collect();
     }
-    let mut found: Vec<Switch> = Vec::new();
+    let (mut found, nil) = (Vec::<Switch>::new(), Term::NIL);
     for (atom, predicate) in negation.body.iter().filter_map(recursive).filter_map(|it| Some((it, it.predicate()?))) {
         for (place, arg) in atom.term.args().iter().enumerate() {
             let is_new = |var: &Var| (*var as usize) < arity && found.iter().all(|it| it.key != *var);
             let Some(key) = arg.as_var().filter(is_new) else { continue };
             let clauses = &predicate.definition.clauses;
             let heads = clauses.iter().map(|clause| &clause.head.args()[place]);
-            let patterns: Vec<&Term> = heads.filter(|arg| arg.as_var().is_none()).collect();
+            let mut patterns: Vec<&Term> = heads.filter(|arg| arg.as_var().is_none()).collect();
             let is_exhaustive = patterns.len() == clauses.len() && clauses.iter().all(|clause| !clause.matches);
+            // Where a clause takes any term, the end of a list is the one to expect.
+            let is_cell = |pattern: &&Term| !pattern.list_prefix().0.is_empty();
+            let end = (!is_exhaustive && patterns.iter().any(is_cell)).then_some(&nil);
+            patterns.extend(end);
             found.push(switch(key, patterns, is_exhaustive));
         }
     }
@@ -86,7 +90,8 @@ fn is_alert(negation: &Negation, arity: usize) -> bool {
 }
 
 /// The values that a node would switch on, if its residual has arithmetic or opaque goals beside a recursion.
-pub fn keys_of_mixture(Delay { residual, variables }: &Delay) -> Vec<Var> {
+pub fn keys_of_mixture(constraint: &Constraint) -> Vec<Var> {
+    let Constraint::Delay(Delay { residual, variables }) = constraint else { return Vec::new() };
     let Literal::Not(negation) = residual.literal() else { return Vec::new() };
     let is_other = |literal: &Literal| recursive(literal).is_none() && !matches!(literal, Literal::Equal(..));
     if residual.waits_for_ground() || !negation.body.iter().any(is_other) {
