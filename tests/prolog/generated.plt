@@ -15,4 +15,10 @@ test(goals_with_constraints_agree_with_plain_prolog, Faults == 0) :-
 test(library_calls_agree_with_plain_prolog, Faults == 0) :-
     soak(libraries, 1, 40_000, _, Faults).
 
+test(procedures_agree_with_plain_prolog, Faults == 0) :-
+    soak(procedures, 1, 40_000, _, Faults).
+
+test(datalog_agrees_with_its_model, Faults == 0) :-
+    soak(datalog, 1, 20_000, _, Faults).
+
 :- end_tests(generated).

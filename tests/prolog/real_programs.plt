@@ -146,3 +146,45 @@ test(a_later_query_hook_still_runs, Output == "hooked\nfalse.") :-
     load_output("user:expand_query(Q, (writeln(hooked), Q), B, B) :- Q = neg(_).", "neg(member(_, [a])).", [_, Output]).
 
 :- end_tests(real_programs).
+
+:- begin_tests(found_by_the_soak).
+
+greatest_divisor(X, 0, X) :- !.
+greatest_divisor(X, Y, Divisor) :- Rest is X mod Y, greatest_divisor(Y, Rest, Divisor).
+
+copies(_, 0, []).
+copies(X, N, [X|Xs]) :- N > 0, M is N - 1, copies(X, M, Xs).
+
+test(a_partial_operation_stays_behind_its_guard) :-
+    Negation = ( [A,B] ins 0..5, neg(D^( greatest_divisor(B, A, D), D = 2 )), 10*A + B #= Both ),
+    holds([Both], Negation, [[11]-true, [24]-false, [35]-true]).
+test(a_negative_divisor_in_a_closed_disjunction, fail) :-
+    neg(( B div -2 #>= B #\/ B #\= B ), [B:oneof([-2, -1, 3, 4])]).
+test(a_number_over_itself) :-
+    neg(C^( C // C #= 3 )).
+test(a_counter_unfolds, Goals == [neg_eq(L, [a,a,a], [])]) :-
+    neg(copies(a, 3, L)),
+    residual_goals(L, Goals).
+test(a_tangle_stays_whole_and_still_fails_early) :-
+    neg_post(ord_union(A, B, C)),
+    negations_left(A-B-C, [_]),
+    \+ ( A = [1|Rest], B = [], C = [1|Rest] ).
+test(the_cases_of_a_type_give_one_disequality, Count == 3) :-
+    type_set(B, not(oneof([g(a,a), g(b,b)]))),
+    neg_eq(B, g(f(X), f(X)), [X:atom]),
+    residual_goals(B, Goals),
+    length(Goals, Count).
+test(a_condition_fails_on_a_domain_variable, Branches == [else]) :-
+    A in 1..2,
+    findall(Branch, neg_if(A = a, Branch = then, Branch = else), Branches).
+test(a_labeled_value_raises_no_error, Lists == [[a|b]]) :-
+    findall(List, ( neg(length(List, _)), type_set(List, oneof([[], [a|b]])), neg_label([List]) ), Lists).
+test(an_unbound_subtree) :-
+    neg(Left^gen_assoc(a, t(c, 1, <, Left, t), 1)).
+test(an_inference_limit_breaks_no_load, Output == "X = b.") :-
+    toplevel_outputs([ query("forall(between(1, 200, _N), ( _Limit is 37 * _N, \c
+                              call_with_inference_limit(( neg_if(_X = a, true, true), neg_label([_X]) -> true ), _Limit, _) ))."),
+                       query("once(neg_if(X = a, fail, X = b)).")
+                     ], [_, Output]).
+
+:- end_tests(found_by_the_soak).

@@ -58,6 +58,13 @@ is_excepted(raised(_), Case, _, Way, Tuple-_) :-
     outcomes(Live, Case, [Tuple], [Count]),
     integer(Count),
     !.
+%   neg_if/3 gives every solution of Cond, and one may be undefined though another is true.
+is_excepted(wrongly_undefined, Case, _, Way, Tuple-verdict(false, _)) :-
+    way_part(entry, Way, if(then)),
+    with_way_part(entry, truth(1), Way, Once),
+    with_way_part(site, called, Once, Called),
+    outcomes(Called, Case, [Tuple], [1]),
+    !.
 %   Nonlinear constraints on unbounded integers may be undecided.
 is_excepted(raised(undecided), Case, _, Way, Tuple-_) :-
     outcomes(Way, Case, [Tuple], [raised(error(undecided(negsimp:neg(Goal, Locals)), _))]),
@@ -131,7 +138,8 @@ is_excepted(Kind, Case, Clauses, Way, Tuple-verdict(_, Errors)) :-
     ).
 
 %   A solver has met a non-number of the tuple's.
-is_from_a_binding(type_error(_, Culprit), Context, Tuple) :-
+is_from_a_binding(type_error(Type, Culprit), Context, Tuple) :-
+    memberchk(Type, [integer, rational, real, number]),
     var(Context),
     contains_term(Culprit, Tuple).
 

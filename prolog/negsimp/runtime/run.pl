@@ -187,13 +187,17 @@ truth(guarded, Goal, Locals, Leftover, Truth) :-
 plain_truth(Locals, Leftover, Goal, Truth) :-
     Doubt = doubt(false),
     ( Locals == [] -> Typed = Goal ; Typed = typed_solution(Goal, Locals) ),
-    (   \+ ( take_own_queue,
-             is_conditional(call_residue_vars(Typed, Pending), IsConditional),
-             ( Pending == [], IsConditional == false -> true ; counts(IsConditional, Typed-Pending, Leftover, Doubt) )
-           )
+    (   \+ is_proved(Typed, Leftover, Doubt)
     ->  arg(1, Doubt, Truth)
     ;   Truth = true
     ).
+
+%   It cuts for itself: SWI-Prolog 9.0.4 can crash where `\+` cuts a table's answers and runs their cleanup.
+is_proved(Goal, Leftover, Doubt) :-
+    take_own_queue,
+    is_conditional(call_residue_vars(Goal, Pending), IsConditional),
+    ( Pending == [], IsConditional == false -> true ; counts(IsConditional, Goal-Pending, Leftover, Doubt) ),
+    !.
 
 counts(true, _, _, Doubt) :-
     ( Doubt = doubt(false) -> nb_setarg(1, Doubt, undefined) ; true ),

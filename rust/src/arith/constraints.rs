@@ -95,6 +95,15 @@ fn suits_labeling(store: &Store, atom: &Atom, literals: &[Literal], variables: &
         && literals.iter().any(|literal| matches!(literal, Literal::Or(_)))
         && locals.peek().is_some()
         && locals.any(is_finite)
+        && !may_trip_the_solver(&store.resolve(&atom.term))
+}
+
+/// CLP(FD) loses solutions of these operations where the right operand may be negative.
+fn may_trip_the_solver(term: &Term) -> bool {
+    match term.parts() {
+        ("//" | "div" | "^", [_, right]) if !matches!(right, Term::Number(n) if !n.is_negative()) => true,
+        (_, args) => crate::term::deep_at(term.depth(), || args.iter().any(may_trip_the_solver)),
+    }
 }
 
 pub fn read_constraint(
