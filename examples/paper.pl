@@ -15,9 +15,9 @@ parked(bike, bay3).
 
 busy(Start, Hours, Moment) :- Start #=< Moment, Moment #< Start + Hours.
 
-% These stand for the paper's unspecified predicates. Their cuts keep negsimp from looking inside.
-b(Term) :- Term @> 3, !.
-q(X, Z) :- X > Z, !.
+% These stand for the paper's unspecified predicates. negsimp does not look inside catch/3.
+b(Term) :- catch(Term @> 3, none, fail).
+q(X, Z) :- catch(X > Z, none, fail).
 
 % Powers of ten. Only their declared properties are used.
 exp(X, Y) :- !, Y is 10^X.

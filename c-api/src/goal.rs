@@ -264,7 +264,8 @@ pub extern "C" fn negsimp_supply_definition(
 #[unsafe(no_mangle)]
 pub extern "C" fn negsimp_supply_value(goal: Option<&mut negsimp_goal>, value: Option<&Term>) -> negsimp_status {
     let request = goal.as_ref().and_then(|goal| goal.request.as_ref());
-    let wants_solutions = request.is_some_and(|request| matches!(request.parts(), ("solutions", [_, _]) | ("answers", [_, _, _])));
+    let wants_solutions =
+        request.is_some_and(|request| matches!(request.parts(), ("solutions", [_, _]) | ("answers", [_, _, _])));
     in_state(goal, Some(NEGSIMP_STEP_NEED_VALUE), |goal| {
         let value = given(value, "the value")?;
         if !(wants_solutions && value.as_list().is_some())

@@ -81,7 +81,7 @@ name_and_arity(Indicator, Name, Arity) :-
 %!  neg_explain(:Goal, +Locals:list) is det.
 %
 %   Prints the rules that neg(Goal, Locals) applies, why each atom that stays does so,
-%   what would free it, and the answers. It binds, posts and runs nothing.
+%   what would free it, and the answers. It binds and posts nothing, and runs no goal with an effect.
 
 neg_explain(Goal, Locals) :-
     \+ \+ ( derivation(Goal, Locals, Derivation),

@@ -65,6 +65,10 @@ case([X], avoiding(d, X), avoiding_by_table(d, X)).
 rows(Globals, Oracle, Rows) :-
     findall(Globals-Truth, ( maplist(node, Globals), ( Oracle -> Truth = false ; Truth = true ) ), Rows).
 
+:- dynamic round_trip/1.
+round_trip(X) :- round_trip(X).
+round_trip(X) :- nonvar(X), left(X, X).
+
 natural(0).
 natural(N) :- natural(M), N is M + 1.
 
@@ -101,6 +105,14 @@ test(a_long_right_recursion_leaves_a_domain, Domain == 3001..3005) :-
     X in 1..3005,
     neg(around(1, X)),
     fd_dom(X, Domain).
+test(a_ground_condition_ends, [forall(closure(Name)), Found == [[a, b, c], [yes], [no]]]) :-
+    findall(To, neg_if(To^call(Name, d, To), true, fail), Reached),
+    msort(Reached, Sorted),
+    findall(Said, neg_if(call(Name, a, c), Said = yes, Said = no), Yes),
+    findall(Said, neg_if(call(Name, a, d), Said = yes, Said = no), No),
+    Found = [Sorted, Yes, No].
+test(a_double_negation_is_replayed_as_one) :-
+    holds([X], neg(neg(round_trip(X))), [[a]-true, [d]-false]).
 test(infinitely_many_answers_wait) :-
     neg_post(natural(N)),
     negations_left(N, [_]),

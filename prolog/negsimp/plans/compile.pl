@@ -15,6 +15,7 @@
 :- use_module('../runtime/origin').
 :- use_module('../runtime/post').
 :- use_module('../runtime/reify').
+:- use_module('../runtime/requests', []).
 :- use_module('../runtime/run').
 :- use_module('../runtime/store').
 :- use_module('../runtime/well_founded').
@@ -69,7 +70,7 @@ direct_body(_, Goal, \+ Goal).
 guarded_body(Negation, Manner, Globals, Goal, Body) :-
     (   Negation = neg_if(Cond, Then, Else)
     ->  unmarked(Cond, _, Plain),
-        Outcomes = outcomes((Plain, Then), Else)
+        Outcomes = outcomes((negsimp_requests:finite_solution(Manner, Plain), Then), Else)
     ;   Negation = neg_truth(_, B)
     ->  Outcomes = outcomes(B = 1, B = 0)
     ;   Outcomes = outcomes(fail, true),

@@ -12,6 +12,7 @@
 :- use_module(marks).
 :- use_module(narrow).
 :- use_module(post).
+:- use_module(requests).
 :- use_module(run).
 :- use_module(store).
 :- use_module(well_founded).
@@ -34,7 +35,13 @@ if_then_else(Cond, Then, Else) :-
         (   Truth == false
         ->  call(Else)
         ;   Truth == true
-        ->  solution(Cond, Logical),
+        ->  (   unmarked(Cond, Locals, Plain),
+                maplist(var, Locals),
+                run_manner(Plain, Manner),
+                Manner = looping(_)
+            ->  finite_solution(Manner, Plain)
+            ;   solution(Cond, Logical)
+            ),
             call(Then)
         ;   (   solution(Cond, Logical),
                 call(Then)

@@ -1,4 +1,6 @@
-:- module(negsimp_requests, []).
+:- module(negsimp_requests,
+          [ finite_solution/2       % +Manner, +Goal
+          ]).
 :- use_module('../core').
 :- use_module('../plans/cache').
 :- use_module('../program/clauses').
@@ -6,8 +8,9 @@
 :- use_module(well_founded).
 :- autoload(least_model, [least_model/5]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [member/2]).
 
-/** <module> Evaluates what the core asks to have evaluated
+/** <module> Evaluates what the core asks to have evaluated, and lists the solutions of goals that may loop
 */
 
 :- public value/2.
@@ -76,15 +79,37 @@ answer_set(Manner, Template, Goal, Answers) :-
     ).
 
 sure_answers(Template, Goal, Answers) :-
+    sure_solutions(Template, Goal, Solutions),
+    ( is_list(Solutions) -> sort(Solutions, Answers) ; Answers = Solutions ).
+
+sure_solutions(Template, Goal, Solutions) :-
     Doubt = doubt(false),
-    findall(Template, ( is_conditional(Goal, IsConditional), ( IsConditional == true -> nb_setarg(1, Doubt, true) ; true ) ), Found),
-    ( Doubt = doubt(true) -> Answers = undefined ; sort(Found, Answers) ).
+    findall(Template,
+            ( is_conditional(Goal, IsConditional), ( IsConditional == true -> nb_setarg(1, Doubt, true) ; true ) ),
+            Found),
+    ( Doubt = doubt(true) -> Solutions = undefined ; Solutions = Found ).
+
+%!  finite_solution(+Manner, +Goal) is nondet.
+%
+%   Calls Goal, whose globals are ground. If it may repeat a call for ever, its solutions come from its least
+%   model, as long as they are few.
+
+finite_solution(Manner, Goal) :-
+    (   Manner = looping(Loop),
+        Loop = loop(_, _, false, Readings),
+        term_variables(Goal, Vars),
+        allowance(Readings, Allowance),
+        catch(on_demand(least_model(Loop, Goal, sure_solutions(Vars), Allowance, Solutions)), error(_, _), fail),
+        is_list(Solutions)
+    ->  member(Vars, Solutions)
+    ;   call(Goal)
+    ).
 
 %   The effort that an answer set is worth grows with the data.
 allowance(Readings, within(Cells, Inferences)) :-
     foldl(add_clauses, Readings, 0, Rows),
     Cells is 500 + 4 * Rows,
-    Inferences is 100_000 + 2_000 * Rows.
+    Inferences is 50_000 + 2_000 * Rows.
 
 add_clauses(Head-_, Rows0, Rows) :-
     ( predicate_property(Head, number_of_clauses(Count)) -> Rows is Rows0 + Count ; Rows = Rows0 ).

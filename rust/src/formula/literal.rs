@@ -188,7 +188,13 @@ impl Literal {
                 let locals = locals.collect();
                 let body = deep(|| negation.body.iter().map(|l| l.map(rename, map)).collect());
                 let Negation { assumptions, exhausted, is_retried, implied, .. } = **negation;
-                Literal::Not(Arc::new(Negation { assumptions, exhausted, is_retried, implied, ..Negation::new(locals, body) }))
+                Literal::Not(Arc::new(Negation {
+                    assumptions,
+                    exhausted,
+                    is_retried,
+                    implied,
+                    ..Negation::new(locals, body)
+                }))
             }
         }
     }

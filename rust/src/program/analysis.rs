@@ -136,7 +136,8 @@ impl Program {
             let calls = predicate.calls.get_or_init(Calls::default);
             analysis.moded |= calls.moded || !calls.effects.is_empty();
             analysis.evaluates |= calls.evaluates;
-            analysis.recurs_over_data |= predicate.definition.tabled || calls.is_directly_recursive && !calls.builds_terms;
+            analysis.recurs_over_data |=
+                predicate.definition.tabled || calls.is_directly_recursive && !calls.builds_terms;
             if Arc::ptr_eq(&predicate, root) {
                 let cut = root.definition.has_unreadable_cut.then(|| Symbol::atom("!"));
                 analysis.impure = cut.or(calls.effects.first().map(|(_, name)| name.clone()));

@@ -51,7 +51,8 @@ impl Search {
     async fn is_relation(&mut self, atom: &Atom, call: &Term) -> bool {
         let open: Vec<_> = call.variables().into_iter().map(|var| (var, Instantiation::Open)).collect();
         let run = self.summarise(&atom.module, call, &open, true).await;
-        let is_late = atom.reads_late && atom.predicate().and_then(Predicate::analysis).is_none_or(|it| it.reaches_dynamic);
+        let is_late =
+            atom.reads_late && atom.predicate().and_then(Predicate::analysis).is_none_or(|it| it.reaches_dynamic);
         (run.uses_tables || !run.repeating.is_empty())
             && !(run.may_constrain || run.may_have_effects || run.depends_on_modes || run.reads_late || is_late)
     }

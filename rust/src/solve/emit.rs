@@ -170,7 +170,9 @@ impl Frontier {
                 choices.push(alternatives);
             }
             let runs_at_once = |literal: &Literal| literal.any_atom(&|_| true) && !literal.mentions(|_| true);
-            if path.waiting.iter().any(|(literal, _)| runs_at_once(literal)) && !self.search.store.assumptions(base).is_empty() {
+            if path.waiting.iter().any(|(literal, _)| runs_at_once(literal))
+                && !self.search.store.assumptions(base).is_empty()
+            {
                 // A formula has no origin to fall back on, should that part raise on values of its own choice.
                 return Err(Error::resource("formula"));
             }

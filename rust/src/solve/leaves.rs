@@ -141,7 +141,8 @@ impl Leaves {
         // Facts that differ only in their locals give one disequality many times, and so do the cases of a type.
         let (several, mut seen) = (self.negations.len() > 1, FxHashSet::default());
         let is_new = |leaf: &Negation| {
-            let is_plain = several && leaf.locals.len() <= PATTERN_SIZE as usize && leaf.equations().count() == leaf.body.len();
+            let is_plain =
+                several && leaf.locals.len() <= PATTERN_SIZE as usize && leaf.equations().count() == leaf.body.len();
             !is_plain || seen.insert(up_to_renaming(leaf))
         };
         tests.chain(self.negations.into_iter().filter(is_new)).collect()

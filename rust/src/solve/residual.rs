@@ -90,14 +90,18 @@ fn only_runs(literal: &Literal) -> bool {
     let Literal::Not(negation) = literal else { return false };
     negation.exhausted && !negation.is_retried
         || negation.globals.is_empty()
-        || !negation.is_retried && negation.body.iter().all(|literal| match literal {
-            Literal::Atom(atom) => {
-                let plain = atom.predicate().is_none_or(|predicate| predicate.definition.properties.is_empty());
-                let may_be_listed = negation.globals.len() > 1 && may_have_answer_set(atom);
-                plain && matches!(atom.stay, Stay::Opaque | Stay::Table | Stay::Raises) && !may_open(atom) && !may_be_listed
-            }
-            _ => false,
-        })
+        || !negation.is_retried
+            && negation.body.iter().all(|literal| match literal {
+                Literal::Atom(atom) => {
+                    let plain = atom.predicate().is_none_or(|predicate| predicate.definition.properties.is_empty());
+                    let may_be_listed = negation.globals.len() > 1 && may_have_answer_set(atom);
+                    plain
+                        && matches!(atom.stay, Stay::Opaque | Stay::Table | Stay::Raises)
+                        && !may_open(atom)
+                        && !may_be_listed
+                }
+                _ => false,
+            })
 }
 
 impl Residual {
@@ -121,7 +125,12 @@ impl Residual {
         let real_solver =
             |var| frontier.search.store.solver(var).filter(|it| matches!(it, Solver::Rationals | Solver::Floats));
         let inner = Inner {
-            lineage: Lineage { size, growths, steps: (earlier.steps / siblings.max(1)).max(limits::LEAST_SHARE), ..earlier },
+            lineage: Lineage {
+                size,
+                growths,
+                steps: (earlier.steps / siblings.max(1)).max(limits::LEAST_SHARE),
+                ..earlier
+            },
             solvers: free.iter().enumerate().filter_map(|(place, var)| Some((place, real_solver(*var)?))).collect(),
             literal: renumbered,
             arity: free.len(),
@@ -204,7 +213,17 @@ impl Residual {
 
     /// Short goals that together mean the same.
     pub fn goals(&self) -> Vec<Term> {
-        Renderer::new(&self.0.program.declarations.modules, self.0.variables as Var).constraint(&self.0.literal)
+        let mut renderer = Renderer::new(&self.0.program.declarations.modules, self.0.variables as Var);
+        // A double negation is shown as its goal, unless that ends only within a negation.
+        let may_loop = |atom: &Atom| {
+            atom.predicate()
+                .is_some_and(|it| !it.definition.tabled && it.analysis().is_some_and(|it| it.recurs_over_data))
+        };
+        if self.0.literal.any_atom(&may_loop) {
+            renderer.goals(&self.0.literal)
+        } else {
+            renderer.constraint(&self.0.literal)
+        }
     }
 
     /// It as `neg(Goal, Locals)`, with `Goal` in an order that Prolog can run. A local with a finite
