@@ -22,7 +22,8 @@ main :-
     forall(member(Edges, [10_000, 100_000, 1_000_000]),
            ( maplist(cell(Edges), Ways, Cells, Counts),
              assertion(sort(Counts, [_])),
-             format("| ~D | ~s | ~s | ~s | ~s |~n", [Edges|Cells])
+             atomic_list_concat(Cells, ' | ', Row),
+             format("| ~D | ~w |~n", [Edges, Row])
            )).
 
 cell(Edges, Way, Cell, Count) :-

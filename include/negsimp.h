@@ -204,7 +204,9 @@ typedef uint32_t negsimp_traits;
 /** It is NEGSIMP_VISIBLE_TABLE, and all its facts are ground. */
 #define NEGSIMP_TRAIT_GROUND_FACTS 4
 
-/** A library keeps it to itself. No answer may call it, so no property is inferred to move it out. */
+/**
+ * A library keeps it to itself. No answer may call it, so no property is inferred to move it out.
+ */
 #define NEGSIMP_TRAIT_PRIVATE 8
 
 /**

@@ -201,7 +201,8 @@ pub extern "C" fn negsimp_definition_add_traits(
     definition: Option<&mut negsimp_definition>,
     traits: negsimp_traits,
 ) -> negsimp_status {
-    let setters: [(negsimp_traits, fn(&mut Definition)); 4] = [
+    type Setter = fn(&mut Definition);
+    let setters: [(negsimp_traits, Setter); 4] = [
         (NEGSIMP_TRAIT_DYNAMIC, Definition::set_dynamic),
         (NEGSIMP_TRAIT_TABLED, Definition::set_tabled),
         (NEGSIMP_TRAIT_GROUND_FACTS, Definition::set_ground_facts),

@@ -268,9 +268,9 @@ pub extern "C" fn negsimp_supply_value(goal: Option<&mut negsimp_goal>, value: O
         request.is_some_and(|request| matches!(request.parts(), ("solutions", [_, _]) | ("answers", [_, _, _])));
     in_state(goal, Some(NEGSIMP_STEP_NEED_VALUE), |goal| {
         let value = given(value, "the value")?;
-        if !(wants_solutions && value.as_list().is_some())
-            && !matches!((value, value.parts()), (Term::Number(_) | Term::Float(_), _) | (_, ("true" | "false", [])))
-        {
+        let is_value =
+            matches!((value, value.parts()), (Term::Number(_) | Term::Float(_), _) | (_, ("true" | "false", [])));
+        if !(is_value || wants_solutions && value.as_list().is_some()) {
             return Err(Failure::argument("a value must be a number, `true` or `false`"));
         }
         goal.supply_value(value.clone());

@@ -1,6 +1,7 @@
 :- module(negsimp_core,
           [ on_demand/1,            % :Goal
             unseen/1,               % :Goal
+            without_inference_limit/1, % :Goal
             must_be_finite/1,       % +Term
             solve/4,                % +Task, +Mode, +Variables-Types, -Answer
             plan/6,                 % +Task, +Mode, +Variables, +Request, -Plan, -Residuals
@@ -33,7 +34,7 @@ documents it. Its codes are atoms here. Types, residuals and definitions are blo
 :- use_module(library(apply), [maplist/3]).
 :- initialization(load_foreign_half, now).
 
-:- meta_predicate on_demand(0), unseen(0).
+:- meta_predicate on_demand(0), unseen(0), without_inference_limit(0).
 
 %!  on_demand(:Goal) is nondet.
 %
@@ -50,6 +51,8 @@ on_demand(Goal) :-
 
 unseen(Goal) :-
     notrace(without_inference_limit(Goal)).
+
+%!  without_inference_limit(:Goal) is semidet.
 
 without_inference_limit(Goal) :-
     Unlimited = 0x7fffffffffffffff,

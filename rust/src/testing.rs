@@ -20,6 +20,18 @@ pub fn answers(program: &str, negation: &str) -> String {
     answers_in(Mode::Branch, program, negation)
 }
 
+/// The plan of a negation as text, or `none`.
+pub fn plan(program: &str, negation: &str, request: &str) -> String {
+    let (context, mut names) = (Context::new(), Names::new());
+    context.consult(program).expect("the program is well formed");
+    let mut goal = Goal::parse(&context, negation, &mut names, Mode::Post).expect("the goal is well formed");
+    goal.compile(&request.parse().expect("the request is a term")).expect("the request is known");
+    match goal.next().map(|answer| answer.expect("there is no error").constraints.remove(0)) {
+        Some(crate::Constraint::Goal(plan)) => renumbered_text(&plan, &names),
+        _ => "none".to_string(),
+    }
+}
+
 /// One atom inside a negation, for testing a rule or an analysis without the search.
 pub struct Site {
     pub program: Program,

@@ -26,6 +26,11 @@ parent(2, 3).
 ancestor(A, B) :- parent(A, B).
 ancestor(A, B) :- parent(A, C), ancestor(C, B).
 
+:- thread_local seen/1.
+
+is_light(Item) :- neg(Item.weight > 3).
+has_small(List) :- neg(maplist([X]>>(X > 3), List)).
+
 %   Each of these is meant to run by its plan alone.
 planned(neg(barred(1, doc, _))).
 planned(( neg_post(barred(U, R, A)), U-R-A = ann-doc-read )).
@@ -37,6 +42,7 @@ planned(( L = [_,_], L ins 0..9, neg_forall(X^member(X, L), X #> 4) )).
 planned(neg_if(_ = a, true, true)).
 planned(neg_truth(barred(guest, doc, write), _)).
 planned(neg(ancestor(3, 1))).
+planned(neg(seen(1))).
 planned(neg(call(barred(ann), doc, read))).
 
 %   How often Goal goes to the core.
@@ -79,6 +85,18 @@ test(a_test_of_known_integers_leaves_no_choice) :-
     with_plans(always, leaves_no_choice(neg_post(B^( B #< 0, B #> 0, 3 #=< 0 )))).
 test(a_spent_node_leaves_no_attribute) :-
     with_plans(always, ( neg_post(member(f(X), L)), L = [], \+ attvar(X) )).
+test(a_dict_s_key) :-
+    warmed(is_light(item{weight:1})),
+    \+ is_light(item{weight:4}).
+test(a_lambda) :-
+    warmed(has_small([1])),
+    holds([List], has_small(List), [[[4,5]]-false, [[4,1]]-true]).
+test(a_thread_s_own_clauses, cleanup(retractall(test_plans:seen(_)))) :-
+    warmed(neg(seen(1))),
+    assertz(test_plans:seen(1)),
+    assertz(test_plans:( seen(2) :- A #> B, B #> A )),
+    \+ neg(seen(1)),
+    neg(seen(2)).
 test(the_cache_is_bounded) :-
     forall(between(1, 5000, N), ( atom_concat(shape, N, Name), Goal =.. [Name], neg(( fail, Goal )) )),
     aggregate_all(count, clause(negsimp_1:planned(_, _, _), _), Plans),
@@ -177,7 +195,7 @@ shown(( X = f(Y), atom_length(Y, 1) ), [Y], [X], [[f(a)], [f(ab)], [g]]).
 
 unsafe(X) :- neg(shell(X)).
 
-:- begin_tests(tools).
+:- begin_tests(plans_and_tools).
 
 test(a_qlf_file, Output == "[b,b,b]") :-
     stored(Text),
@@ -210,4 +228,4 @@ test(a_printed_plan_runs, forall(shown(Goal, Locals, Globals, Tuples))) :-
     Head =.. [negation|Globals],
     holds(Globals, Module:Head, Rows).
 
-:- end_tests(tools).
+:- end_tests(plans_and_tools).

@@ -39,7 +39,13 @@ tabled(X, Y) :- tabled(X, Z), edge(Z, Y).
 transitive(Step, X, Y) :- call(Step, X, Y).
 transitive(Step, X, Y) :- call(Step, X, Z), transitive(Step, Z, Y).
 
-closure(Name) :- member(Name, [right, left, double, ping, tabled, transitive(edge)]).
+undeclared(Step, X, Y) :- call(Step, X, Y).
+undeclared(Step, X, Y) :- call(Step, X, Z), undeclared(Step, Z, Y).
+
+closure(Name) :- member(Name, [right, left, double, ping, tabled, transitive(edge), undeclared(edge)]).
+
+sum --> sum, [+], sum.
+sum --> [n].
 
 unreached(X) :- node(X), neg(left(a, X)).
 cut_off(X) :- node(X), \+ left(a, X).
@@ -71,6 +77,10 @@ round_trip(X) :- nonvar(X), left(X, X).
 
 natural(0).
 natural(N) :- natural(M), N is M + 1.
+
+:- table tabled_natural/1.
+tabled_natural(0).
+tabled_natural(N) :- tabled_natural(M), N is M + 1.
 
 :- table cheapest(_, _, min).
 cheapest(X, Y, 1) :- edge(X, Y).
@@ -113,10 +123,16 @@ test(a_ground_condition_ends, [forall(closure(Name)), Found == [[a, b, c], [yes]
     Found = [Sorted, Yes, No].
 test(a_double_negation_is_replayed_as_one) :-
     holds([X], neg(neg(round_trip(X))), [[a]-true, [d]-false]).
+test(a_left_recursive_grammar) :-
+    holds([Tokens], neg(phrase(sum, Tokens)), [[[n,+]]-true, [[n,+,n]]-false]).
 test(infinitely_many_answers_wait) :-
     neg_post(natural(N)),
     negations_left(N, [_]),
     \+ N = 3.
+test(and_so_do_those_of_a_table) :-
+    neg_post(tabled_natural(N)),
+    negations_left(N, [_]),
+    neg(tabled(a, d)).
 test(a_moded_table_keeps_its_meaning) :-
     holds([Cost], neg(Best^( cheapest(a, c, Best), Best = Cost )), [[2]-false, [5]-true]),
     holds([X], neg(Cost^( cheapest(a, X, Cost), Cost > 2 )), [[c]-true, [a]-false]).
@@ -150,6 +166,9 @@ truth(Goal, Truth) :-
 
 take(Pile, Left) :- member(Count, [1, 2, 3]), Left is Pile - Count, Left >= 0.
 is_won(Pile) :- take(Pile, Left), neg(is_won(Left)).
+is_won_by_if(Pile) :- take(Pile, Left), neg_if(is_won_by_if(Left), fail, true).
+is_won_by_forall(Pile) :- take(Pile, Left), neg_forall(Next^take(Left, Next), is_won_by_forall(Next)).
+is_won_by_truth(Pile) :- take(Pile, Left), neg_truth(is_won_by_truth(Left), 0).
 
 :- begin_tests(well_founded).
 
@@ -161,10 +180,12 @@ test(and_so_does_its_negation, [forall(( member(X, [a, c, d, e, g]), member(Name
     truth(neg(call(Name, X)), Truth).
 test(undefined_stays_so, Truth == undefined) :-
     truth(neg(undefined), Truth).
-test(a_game_is_decided_once_a_position) :-
-    call_with_inference_limit(( neg(is_won(2000)), \+ neg(is_won(2001)) ), 20_000_000, Result),
-    !,
-    Result \== inference_limit_exceeded.
+test(a_game_is_decided_once_a_position, forall(member(Name, [is_won, is_won_by_if, is_won_by_forall, is_won_by_truth]))) :-
+    statistics(inferences, Before),
+    neg(call(Name, 2000)),
+    \+ neg(call(Name, 2001)),
+    statistics(inferences, After),
+    After - Before < 20_000_000.
 
 :- end_tests(well_founded).
 

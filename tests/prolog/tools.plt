@@ -16,6 +16,9 @@ The rows are model-labelled.
 bit(0) --> [0].
 bit(1) --> [1].
 
+no_bit --> \+ bit(_).
+no_bit_or_b --> \+ ( bit(_) ; [b] ).
+
 %   twin(Name)// is written with neg//1, and twin(plain(Name))// with \+.
 twin(terminal)         --> neg([a]), [_].
 twin(plain(terminal))  --> \+ [a], [_].
@@ -36,9 +39,9 @@ twin(plain(empty))     --> ( \+ [] ; \+ {} ; [0] ).
 twin(passed)           --> absent(([0], neg([a]))).
 twin(plain(passed))    --> \+ ([0], \+ [a]).
 twin(phrase)           --> [X], { phrase((neg(bit(_)), [_]), [X]) }.
-twin(plain(phrase))    --> [X], { phrase((\+ bit(_), [_]), [X]) }.
+twin(plain(phrase))    --> [X], { phrase((no_bit, [_]), [X]) }.
 twin(negated_phrase)        --> [X], { neg(phrase((neg(( bit(_) ; [b] )), [_]), [X])) }.
-twin(plain(negated_phrase)) --> [X], { \+ phrase((\+ ( bit(_) ; [b] ), [_]), [X]) }.
+twin(plain(negated_phrase)) --> [X], { \+ phrase((no_bit_or_b, [_]), [X]) }.
 twin(built)            --> { Body =.. [neg, B^bit(B)], Call = (Body, [_]) }, Call.
 twin(plain(built))     --> \+ bit(_), [_].
 
@@ -291,11 +294,11 @@ test(keep_the_module_of_a_solver, Formula =@= clpr:{X =< 1}) :-
 
 :- end_tests(answers).
 
-:- begin_tests(loading).
+:- begin_tests(quiet_loading).
 
 test(make_has_nothing_to_say, Output == "true.") :-
     last_output([query("use_module(library(negsimp/arith)), use_module(library(negsimp/debug)), make.")], Output).
 test(a_ground_negation_leaves_room_for_clpfd, Output == "X = 1.") :-
     last_output([query("neg(atom_length(A, 2)), A = a."), query("use_module(library(clpfd))."), query("X #= 1, X in 0..1.")], Output).
 
-:- end_tests(loading).
+:- end_tests(quiet_loading).

@@ -50,7 +50,7 @@ soak(Family, Seed, Wanted, Instances0, Instances, Faults0, Faults) :-
     (   Instances0 >= Wanted
     ->  Instances = Instances0,
         Faults = Faults0
-    ;   check_seed(Family, Seed, Count, Found),
+    ;   catch(check_seed(Family, Seed, Count, Found), Error, ( format("~w, seed ~d:~n", [Family, Seed]), throw(Error) )),
         Instances1 is Instances0 + Count,
         (   Found = [Fault|_]
         ->  format("~w, seed ~d: ", [Family, Seed]),

@@ -91,6 +91,9 @@ guarded_body(Negation, Manner, Globals, Goal, Body) :-
 %   Run binds Truth in the common case, and fails in the others.
 quick_run(looping(Loop), Goal, Truth, Run) :-
     first_turn(Loop, Goal, Truth, Run).
+quick_run(unknown, Goal, Truth, ( clause(Goal, Body) -> Body == true, Truth = true ; Truth = false )) :-
+    predicate_property(Goal, dynamic),
+    \+ ( member(Property, [tabled, incremental, monotonic, ssu, wrapped(_)]), predicate_property(Goal, Property) ).
 quick_run(tabled(direct), Goal, Truth, Run) :-
     outside_tables(Goal, Truth, Run).
 

@@ -166,6 +166,11 @@ argument_shape(Module, Data, Mark, Argument, Shape, Room0, Room) :-
             ;   ( integer(Mark) ; memberchk(Mark, [verbatim, :, //]) )
             ->  \+ ( sub_term(Part, Argument), compound(Part), ( Part = _>>_ ; Part = _:_ ) ),
                 Shape = Argument
+            ;   % It may be a closure, which the analysis must see.
+                atom(Argument),
+                current_predicate(Module:Argument/Arity),
+                Arity > 0
+            ->  Shape = Argument
             ;   Data == all
             ->  true
             ;   most_cells(Cells),

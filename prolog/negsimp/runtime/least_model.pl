@@ -3,9 +3,11 @@
             first_turn/4            % +Loop, +Goal, -Truth, -Turn
           ]).
 :- set_prolog_flag(generate_debug_info, false).
+:- use_module('../core').
 :- use_module('../plans/cache').
 :- use_module('../program/clauses').
 :- use_module(twin).
+:- use_module(well_founded).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 
@@ -75,7 +77,9 @@ first_turn(loop(Repeating, _, false, _), Goal, Truth, Turn) :-
 
 take_turns(Run, Limit, Allowance, Result) :-
     Run = run(_, Goal, Runner),
-    Plain = turn(call(Runner, Goal, Found), Limit),
+    arg(1, Run, loop(_, _, _, Readings)),
+    ( member(Head-_, Readings), predicate_property(Head, tabled) -> UsesTables = true ; UsesTables = false ),
+    Plain = turn(call(Runner, Goal, Found), Limit, UsesTables),
     catch(( Plain -> Outcome = ended(Found) ; Outcome = cut_off ), error(resource_error(Kind), Context),
           Outcome = raised(error(resource_error(Kind), Context))),
     (   Outcome = ended(Result)
@@ -95,11 +99,9 @@ take_turns(Run, Limit, Allowance, Result) :-
     ).
 
 %   Negations within a turn leave the choice of method to it.
-turn(Goal, Limit) :-
+turn(Goal, Limit, UsesTables) :-
     b_setval(negsimp_turn, true),
-    call_with_inference_limit(Goal, Limit, Outcome),
-    !,
-    Outcome \== inference_limit_exceeded,
+    ends_within(Limit, UsesTables, Goal),
     b_setval(negsimp_turn, false).
 
 is_taking_a_turn :-
@@ -114,7 +116,9 @@ twin_turn(run(Loop, Goal, Runner), Limit, Allowance, Outcome) :-
     twin_body(Goal, context(user, Twins, Constrains), Twin),
     ( Allowance = within(Cells, Inferences) -> true ; Cells is Limit // 4, Inferences is Limit * 512 ),
     nb_setval(negsimp_allowance, allowance(Cells, 0, 0, false)),
-    catch(( turn(call(Runner, negsimp_least_model:Twin, Found), Inferences) -> Outcome = ended(Found) ; Outcome = cut_off ),
+    % Its tables are stopped by their charges, long before the limit.
+    Turn = without_inference_limit(turn(call(Runner, negsimp_least_model:Twin, Found), Inferences, false)),
+    catch(( Turn -> Outcome = ended(Found) ; Outcome = cut_off ),
           Ball,
           given_up(Ball, Outcome)),
     nb_getval(negsimp_allowance, allowance(_, Spent, _, _)),

@@ -7,6 +7,7 @@
 :- use_module('../plans/cache').
 :- use_module('../program/clauses').
 :- use_module(library(apply), [maplist/3]).
+:- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(terms), [mapargs/3]).
 :- use_module(library(lists), [member/2, same_length/2, subtract/3]).
 
@@ -99,7 +100,7 @@ analysed_as_it_stands(Goal, Traits, Loop) :-
     term_variables(Copy, Locals),
     catch(analysed(neg(Light, Locals), _, _, Traits, Loop), error(_, _), fail).
 
-%   A ground argument may be large, and a global does as well.
+%   A ground argument may be large, and a global does as well. An atom may be a closure.
 without_data(Context, Qualified, Module:Light) :-
     strip_module(Context:Qualified, Module, Goal),
     (   subsumes_term((_, _), Goal)
@@ -114,7 +115,7 @@ without_data(Context, Qualified, Module:Light) :-
     ).
 
 open_part(Argument, Part) :-
-    ( ground(Argument) -> true ; Part = Argument ).
+    ( ground(Argument), \+ atom(Argument) -> true ; Part = Argument ).
 
 %   A quick test, by each predicate's own analysis.
 may_repeat(Qualified) :-
@@ -135,9 +136,21 @@ predicate_repeats(Module:Head, Name, Arity) :-
     term_variables(Head, Locals),
     catch(analysed(neg(Module:Head, Locals), _, _, Traits, Loop), error(_, _), fail),
     (   manner(Traits, Loop, guarded),
-        \+ predicate_property(Module:Head, meta_predicate(_))
+        \+ takes_goals(Module:Head)
     ->  Repeats = false
     ;   Repeats = true
     ),
     ( arg(4, Loop, Readings), watch(Readings) -> keep(Epoch, [kept(repeats(Name, Arity, Module, Repeats))]) ; true ),
     Repeats == true.
+
+takes_goals(Head) :-
+    (   predicate_property(Head, meta_predicate(_))
+    ->  true
+    ;   \+ predicate_property(Head, number_of_rules(0)),
+        clauses(Head, Clauses),
+        sub_term(Part, Clauses),
+        compound(Part),
+        compound_name_arguments(Part, call, [Closure|_]),
+        var(Closure)
+    ->  true
+    ).

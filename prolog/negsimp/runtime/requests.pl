@@ -51,8 +51,7 @@ answers(Template, Goal, Limit, Answers) :-
     \+ ( Manner = tabled(_), is_filling_a_table ),
     (   Manner == guarded
     ->  Inferences is 100_000 + 20 * min(Limit, 50_000),
-        call_with_inference_limit(few_solutions(Template, Limit, Goal, Answers), Inferences, Outcome),
-        Outcome \== inference_limit_exceeded
+        ends_within(Inferences, false, few_solutions(Template, Limit, Goal, Answers))
     ;   call_pattern(Goal, Pattern),
         \+ is_kept(endless(Pattern)),
         epoch(Epoch),
@@ -74,8 +73,7 @@ answer_set(Manner, Template, Goal, Answers) :-
     (   Own = looping(Loop)
     ->  on_demand(least_model(Loop, Goal, sure_answers(Template), Allowance, Answers))
     ;   Allowance = within(_, Inferences),
-        call_with_inference_limit(sure_answers(Template, Goal, Answers), Inferences, Outcome),
-        Outcome \== inference_limit_exceeded
+        ends_within(Inferences, true, sure_answers(Template, Goal, Answers))
     ).
 
 sure_answers(Template, Goal, Answers) :-

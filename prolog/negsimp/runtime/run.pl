@@ -110,15 +110,13 @@ false_on_error(Goal) :-
 %   A part may raise an error, or not end, where a run of the whole goal would never have reached it.
 truth_of_part(Manner, neg(Goal, Locals), Globals, Truth) :-
     part_inferences(Globals, Limit),
-    Run = call_with_inference_limit(truth(Manner, Goal, Locals, leftover_truth, Found), Limit, Result),
+    ( Manner = tabled(_) -> UsesTables = true ; UsesTables = false ),
+    Run = ends_within(Limit, UsesTables, truth(Manner, Goal, Locals, leftover_truth, Found)),
     get_time(Start),
-    catch(Run, Ball, ( is_own_exception(Ball, Run, Start) -> true ; throw(Ball) )),
-    (   nonvar(Found),
-        Result \== inference_limit_exceeded
+    (   catch(Run, Ball, ( is_own_exception(Ball, Run, Start) -> fail ; throw(Ball) ))
     ->  Truth = Found
     ;   Truth = unknown
-    ),
-    !.
+    ).
 
 %   An interrupt can be any term. Unlike the part's own exception, it does not come again on a second run.
 is_own_exception(Ball, Run, Start) :-

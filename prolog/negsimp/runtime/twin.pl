@@ -36,6 +36,9 @@ conjunct(Goal, Context, Twin, Late0, Late) :-
         conjunct(First, Context, TwinFirst, Late0, Late1),
         conjunct(Second, Context, TwinSecond, Late1, Late)
     ;   home(Module:Goal, Home),
+        spelt_out(Home, Module, Goal, Plain)
+    ->  conjunct(Plain, Context, Twin, Late0, Late)
+    ;   home(Module:Goal, Home),
         constraint(Home, Goal, Context, Globals, Check)
     ->  Twin = ( ground(Globals) -> Check, Done = true ; Done = false ),
         Late = ( Late0, ( Done == true -> true ; ground(Globals) -> Check ; unconstrained(Module:Goal) ) )
@@ -47,6 +50,15 @@ home(Goal, Home) :-
     strip_module(Goal, _, Plain),
     callable(Plain),
     predicate_property(Goal, implementation_module(Home)).
+
+spelt_out(negsimp, Module, neg_forall(Cond, Action), negsimp:neg((Plain, negsimp:neg(Module:Action)), Locals)) :-
+    unmarked(Module:Cond, Locals, Plain).
+spelt_out(Home, Module, phrase(Body, List), Goal) :-
+    spelt_out(Home, Module, phrase(Body, List, []), Goal).
+spelt_out('$dcg', _, phrase(Body, List, Rest), ( Before = List, After = Rest, Goal )) :-
+    is_known(Body),
+    \+ has_cut(Body),
+    dcg_translate_rule((body --> Body), (body(Before, After) :- Goal)).
 
 %   Check decides Goal once Globals are ground.
 constraint(dif, Goal, _, Goal, dif:Goal).
@@ -61,6 +73,7 @@ constraint(negsimp, Goal, Context, Globals, Denial) :-
     Context = context(Module, _, _),
     negation_in(Goal, Negated, Listed),
     unmarked(Module:Negated, Marked, Plain),
+    \+ has_cut(Plain),
     append(Listed, Marked, Locals),
     maplist(var, Locals),
     term_variables(Locals, Distinct),
@@ -156,6 +169,19 @@ called_twin(Closure, Extra, Context, Twin) :-
 control(\+ Goal, Context, Denial) :-
     twin_body(Goal, Context, Twin),
     denial(Twin, Denial).
+control(neg_if(Cond, Then, Else), Context, ( ground(Globals) -> Choice ; unconstrained(Module:neg_if(Cond, Then, Else)) )) :-
+    arg(1, Context, Module),
+    home(Module:neg_if(_, _, _), negsimp),
+    constraint(negsimp, neg(Cond), Context, Globals, Denial),
+    unmarked(Module:Cond, _, Plain),
+    \+ has_cut((Plain, Then, Else)),
+    maplist(body_in(Context), [Plain, Then, Else], [TwinCond, TwinThen, TwinElse]),
+    Choice = ( TwinCond, TwinThen ; Denial, TwinElse ).
+control(neg_truth(Goal, B), Context, Twin) :-
+    arg(1, Context, Module),
+    home(Module:neg_truth(_, _), negsimp),
+    home(Module:neg_if(_, _, _), negsimp),
+    control(neg_if(Goal, B = 1, B = 0), Context, Twin).
 control(not(Goal), Context, Twin) :-
     control(\+ Goal, Context, Twin).
 control(forall(Cond, Action), Context, Twin) :-

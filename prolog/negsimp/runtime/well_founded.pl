@@ -1,15 +1,17 @@
 :- module(negsimp_well_founded,
           [ is_conditional/2,       % :Goal, -IsConditional
+            ends_within/3,          % +Inferences, +UsesTables, :Goal
             is_filling_a_table/0,
             outside_tables/3,       % +Goal, -Truth, -Run
             deny_within_table/1     % +Goal
           ]).
+:- use_module('../core').
 :- use_module('../program/clauses').
 
 /** <module> Negation through tables, with the third truth value that tabling has
 */
 
-:- meta_predicate is_conditional(0, -).
+:- meta_predicate is_conditional(0, -), ends_within(+, +, 0).
 
 %!  is_conditional(:Goal, -IsConditional:boolean) is nondet.
 %
@@ -20,6 +22,24 @@ is_conditional(Goal, IsConditional) :-
     call(Goal),
     '$tbl_delay_list'(After),
     ( same_term(Before, After) -> IsConditional = false ; IsConditional = true ).
+
+%!  ends_within(+Inferences:integer, +UsesTables:boolean, :Goal) is semidet.
+%
+%   Goal succeeds within about so many inferences. An inference limit that strikes while a table is being set
+%   up corrupts SWI-Prolog's tables. So their space is limited instead, and the inferences only as a last resort.
+
+ends_within(Inferences, false, Goal) :-
+    call_with_inference_limit(Goal, Inferences, Outcome),
+    !,
+    Outcome \== inference_limit_exceeded.
+ends_within(Inferences, true, Goal) :-
+    current_prolog_flag(table_space, Whole),
+    statistics(table_space_used, Used),
+    Space is min(Whole, Used + 100_000 + 4 * Inferences),
+    LastResort is 8 * Inferences,
+    without_inference_limit(setup_call_cleanup(set_prolog_flag(table_space, Space),
+                                               catch(ends_within(LastResort, false, Goal), error(resource_error(private_table_space), _), fail),
+                                               set_prolog_flag(table_space, Whole))).
 
 %!  is_filling_a_table is semidet.
 

@@ -34,8 +34,9 @@ site(Goal, Module, Source, Expanded) :-
     sort(Locals, Distinct),
     same_length(Locals, Distinct),
     is_body(Plain),
+    \+ ( sub_term(Part, Goal), compound(Part), is_dict_access(Part) ),
     \+ calls_a_variable(Module, Plain),
-    \+ ( sub_term(Part, Plain), compound(Part), ( Part = _>>_ ; Part = Typed:_, \+ atom(Typed) ) ),
+    \+ ( sub_term(Part, Plain), compound(Part), Part = Typed:_, \+ atom(Typed) ),
     term_variables(Rest, Later),
     exclude(is_among(Later), Locals, Unshared),
     include(is_confined(Goal, Source), Unshared, Hidden),
@@ -48,7 +49,7 @@ site(Goal, Module, Source, Expanded) :-
     (   maplist(is_fresh, Locals),
         inline(Negation, Plain, Unshared, Tests, Inline),
         \+ ( member(Global, Globals), is_fresh(Global) ),
-        \+ ( sub_term(Part, Plain), subsumes_term(_^_, Part) )
+        \+ ( sub_term(Part, Plain), compound(Part), ( Part = _^_ ; Part = _>>_ ) )
     ->  direct_test(Key, Globals, Direct),
         ( Tests == true -> Test = Direct ; Test = (Tests, Direct) ),
         Call = ( Test -> Inline ; Planned )
@@ -92,6 +93,10 @@ is_confined(Goal, Source, Var) :-
     occurrences_of_var(Var, Goal, Inside),
     occurrences_of_var(Var, Source, All),
     ( is_fresh(Var) -> All =< Inside ; All =:= Inside ).
+
+%   It is evaluated before the goal that holds it, which would be the call of the plan.
+is_dict_access(Term) :-
+    compound_name_arity(Term, '.', 2).
 
 is_fresh(Term) :-
     var(Term),

@@ -133,7 +133,7 @@ mod tests {
     #[test]
     fn a_local_between_bounds_exists_if_they_are_apart() {
         assert_eq!(answers("", "neg(T^(T #> X, T #< Z))"), "#>=(X+1,Z)");
-        assert_eq!(answers("", "neg(T^{T > X, T < Z})"), "{X>=Z}");
+        assert_eq!(answers("", "neg(T^{T > X, T < Z})"), "{X >= Z}");
     }
 
     #[test]

@@ -186,7 +186,7 @@ fn bound_product(store: &mut Store, product: &Product, branch: &mut Branch) -> R
 }
 
 fn narrow_to(store: &mut Store, var: Var, values: &Line) -> Result<bool> {
-    Ok(store.narrow(var, &Type::reals(values))?)
+    store.narrow(var, &Type::reals(values))
 }
 
 /// Bounds only the ends that have no bound yet, or makes a bound strict, so that constraints in a cycle come to rest.

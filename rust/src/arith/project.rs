@@ -433,11 +433,11 @@ mod tests {
 
     #[test]
     fn a_multiple_leaves_a_remainder() {
-        assert_eq!(answers("", "neg(K^(X #= 2*K))"), "#=(X mod 2,1)");
+        assert_eq!(answers("", "neg(K^(X #= 2*K))"), "#\\=(X mod 2,0)");
     }
 
     #[test]
     fn a_square_leaves_its_sign() {
-        assert_eq!(answers("", "neg(R^{R*R = X})"), "{X<0}");
+        assert_eq!(answers("", "neg(R^{R*R = X})"), "{X < 0}");
     }
 }

@@ -55,3 +55,41 @@ async fn compile(frontier: &mut Frontier, task: Task, request: Request) -> Resul
         Request::Dual(kinds) => dual::dual(frontier, task, kinds).await,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::plan;
+
+    const PROGRAM: &str = "
+        barred(guest, write). barred(vault, _).
+        has(X, [X|_]). has(X, [_|Xs]) :- has(X, Xs).
+        edge(a, b). path(X, Y) :- edge(X, Y). path(X, Y) :- edge(X, Z), path(Z, Y).";
+
+    #[test]
+    fn facts_become_disequalities() {
+        assert_eq!(
+            plan(PROGRAM, "neg_post(barred(U, A))", "dual([term, term])"),
+            "dual([term(U),term(A)],[[differ(U,vault),differ([U,A],[guest,write])]],[])"
+        );
+    }
+
+    #[test]
+    fn a_recursion_becomes_a_node_that_calls_itself() {
+        let dual = plan(PROGRAM, "neg_post(has(X, L))", "dual([term, term])");
+        assert!(dual.contains("[switch(L,[case([_100|_101],[differ(_100,X),node(1,[X,_101])])],[])]"), "{dual}");
+    }
+
+    #[test]
+    fn known_integers_are_added_up_first() {
+        assert_eq!(
+            plan("", "neg_post(Y^(Y #= X + I, Y #> 9))", "dual([term, domain, integer])"),
+            "dual([term(Y),domain(X),integer(I)],[[evaluate(_100,9-I),goal(#=<(X,_100))]],[])"
+        );
+    }
+
+    #[test]
+    fn only_a_recursion_over_data_may_repeat() {
+        assert_eq!(plan(PROGRAM, "neg(has(X, L))", "run"), "run([X,L],has(X,L),[],[],[])");
+        assert_eq!(plan(PROGRAM, "neg(path(X, Y))", "run"), "run([X,Y],path(X,Y),[],[path/2],[])");
+    }
+}

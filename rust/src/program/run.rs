@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::analysis::is_part_of;
-use super::definition::{Clause, Visibility};
+use super::definition::{Clause, Definition, Visibility};
 use super::predicates::{Key, Known, Missing, Predicate, Program};
 use crate::formula::{Module, qualify};
 use crate::term::{Term, Var, deep, unqualified};
@@ -240,11 +240,12 @@ impl Run<'_> {
     ) -> Bindings {
         let definition = &predicate.definition;
         let is_meta = |place: usize| place < 64 && definition.meta_arguments >> place & 1 == 1;
-        let arguments = goal
-            .args()
-            .iter()
-            .enumerate()
-            .map(|(place, arg)| bindings.argument(goal, arg, is_meta(place).then_some(module)));
+        let as_goal_of = |place: usize, arg: &Term| match is_meta(place) {
+            true => Some(module),
+            false => (arg.as_var().is_none() && calls_argument(definition, place)).then_some(&definition.home),
+        };
+        let arguments =
+            goal.args().iter().enumerate().map(|(place, arg)| bindings.argument(goal, arg, as_goal_of(place, arg)));
         let pattern = (address(predicate), arguments.collect::<Vec<_>>());
         self.summary.uses_tables |= definition.tabled;
         self.summary.reads_late |=
@@ -335,6 +336,21 @@ impl Run<'_> {
         }
         self.stack[start..].iter().for_each(|frame| add(&mut self.summary.repeating, &frame.predicate));
     }
+}
+
+/// Whether a clause calls its argument at this place, although the predicate is not declared to take goals.
+fn calls_argument(definition: &Definition, place: usize) -> bool {
+    fn calls(goal: &Term, closure: &Term) -> bool {
+        match goal.parts() {
+            ("call" | "maplist", [first, ..]) => first == closure,
+            ("," | ";" | "->" | "\\+" | "neg", goals) => deep(|| goals.iter().any(|goal| calls(goal, closure))),
+            _ => false,
+        }
+    }
+    definition.clauses.iter().any(|clause| {
+        let closure = &clause.head.args()[place];
+        closure.as_var().is_some() && clause.goals().any(|goal| calls(goal, closure))
+    })
 }
 
 /// Built-ins without goal arguments that can leave an attributed variable.
