@@ -41,7 +41,7 @@ documents it. Its codes are atoms here. Types, residuals and definitions are blo
 %   Calls a predicate whose file may not be loaded yet. The autoloader loses an interrupt that it meets.
 
 on_demand(Goal) :-
-    ( '$get_predicate_attribute'(Goal, defined, 1) -> true ; sig_atomic(unseen(predicate_property(Goal, defined))) ),
+    ( '$get_predicate_attribute'(Goal, defined, 1) -> true ; unseen(sig_atomic(predicate_property(Goal, defined))) ),
     call(Goal).
 
 %!  unseen(:Goal) is semidet.
@@ -50,18 +50,21 @@ on_demand(Goal) :-
 %   struck while a file was being loaded would leave it half loaded for good.
 
 unseen(Goal) :-
-    notrace(without_inference_limit(Goal)).
+    without_inference_limit(notrace(Goal)).
 
 %!  without_inference_limit(:Goal) is semidet.
 
 without_inference_limit(Goal) :-
     Unlimited = 0x7fffffffffffffff,
-    setup_call_cleanup(( '$inference_limit'(1_000_000, Limit), set_inference_limit(Unlimited) ),
-                       once(Goal),
-                       set_inference_limit(Limit)).
+    '$inference_limit'(1_000_000, Limit),
+    set_inference_limit(Unlimited),
+    % A cleanup handler cannot put the limit back: it may strike at once, and crash SWI-Prolog there.
+    ( catch(Goal, Ball, true) -> Succeeded = true ; Succeeded = false ),
+    set_inference_limit(Limit),
+    ( var(Ball) -> Succeeded == true ; throw(Ball) ).
 
 set_inference_limit(Limit) :-
-    ignore('$inference_limit_false'(Limit)).
+    ( '$inference_limit_false'(Limit) -> true ; true ).
 
 %!  library_module(?Module:atom) is nondet.
 %

@@ -43,6 +43,7 @@ planned(neg_if(_ = a, true, true)).
 planned(neg_truth(barred(guest, doc, write), _)).
 planned(neg(ancestor(3, 1))).
 planned(neg(seen(1))).
+planned(( X is random_float, neg(X * 2 > 3) )).
 planned(neg(call(barred(ann), doc, read))).
 
 %   How often Goal goes to the core.
@@ -214,6 +215,10 @@ test(the_entry_point_keeps_its_meaning, Xs == [b]) :-
 test(a_foreign_key_gets_no_plan) :-
     forall(between(1, 9, _), negsimp_1:planned(n1, [b], [A]^neg(user:(A = a)))),
     negsimp_1:planned(n1, [a], [B]^neg(user:(B = b))).
+test(a_negation_in_an_expansion_hook, Outputs == ["X = 1."]) :-
+    fresh_outputs(":- use_module(library(negsimp)). skipped(a).
+                   system:term_expansion(Term, _) :- neg(current_prolog_flag(xref, true)), atom(Term), neg(skipped(Term)), fail.
+                   p(1). q. r.", ["p(X)."], Outputs).
 test(listing_shows_the_negation) :-
     with_output_to(string(Text), listing(test_plans:no_colour/1)),
     once(sub_string(Text, _, _, _, "neg(test_plans:colour(")).

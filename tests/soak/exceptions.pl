@@ -55,8 +55,8 @@ is_excepted(raised(_), Case, _, Way, Tuple-_) :-
     with_way_part(replay, direct, Way, Direct),
     ( way_part(entry, Way, neg_simplify) -> with_way_part(entry, neg, Direct, Stated) ; Stated = Direct ),
     with_way_part(site, called, Stated, Live),
-    outcomes(Live, Case, [Tuple], [Count]),
-    integer(Count),
+    outcomes(Live, Case, [Tuple], [Outcome]),
+    Outcome \= raised(error(Formal, _)),
     !.
 %   neg_if/3 gives every solution of Cond, and one may be undefined though another is true.
 is_excepted(wrongly_undefined, Case, _, Way, Tuple-verdict(false, _)) :-

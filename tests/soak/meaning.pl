@@ -187,7 +187,8 @@ in_domain(X, Domain) :-
 fd_value(Expression, Value) :-
     (   integer(Expression)
     ->  Value = Expression
-    ;   Expression =.. [Op|Operands],
+    ;   compound(Expression),
+        Expression =.. [Op|Operands],
         memberchk(Op, [+, -, *, //, div, mod, rem, ^, abs, min, max, /\, \/, xor, \, <<, >>])
     ->  maplist(fd_value, Operands, Values),
         Flat =.. [Op|Values],

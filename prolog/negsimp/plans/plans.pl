@@ -15,7 +15,6 @@
 :- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [same_length/2]).
 :- use_module(library(error), [must_be/2]).
-:- autoload(library(solution_sequences), [call_nth/2]).
 
 /** <module> Decides when a negation gets a plan
 
@@ -151,8 +150,7 @@ new_ground_clause(Key, Template, Variables, Guard, Body) :-
 
 new_dual_clause(Key, Template, Layout-Kinds, Count, Variables, Guard, Body) :-
     epoch(Epoch),
-    most_duals(Most),
-    \+ ( \+ maplist(var, Layout), call_nth(clause(negsimp_1:planned(Key, _, _), _), Most) ),
+    ( maplist(var, Layout) -> true ; has_room(Key) ),
     copy_term(Template, Layout^Negation),
     term_variables(Layout, Leaves),
     without_errors(dual_clause(Negation, Leaves, Kinds, Test, Body, Nodes)),
@@ -161,6 +159,12 @@ new_dual_clause(Key, Template, Layout-Kinds, Count, Variables, Guard, Body) :-
     % A dual that was made for these kinds before is stale.
     ( Count > 2 -> drop_plan(Key) ; true ),
     keep(Epoch, [( planned(Key, Variables, _) :- Guard, !, Body )]).
+
+has_room(Key) :-
+    findall(Key, clause(negsimp_1:planned(Key, _, _), _), Clauses),
+    length(Clauses, Count),
+    most_duals(Most),
+    Count < Most.
 
 %   Tests take Value apart as Skeleton says, and bind no variable of it.
 matched(Skeleton, Value, Tests, Rest) :-

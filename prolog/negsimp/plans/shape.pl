@@ -143,7 +143,7 @@ argument_marks(Goal, Module, Marks) :-
     compound_name_arity(Goal, Name, Arity),
     length(Marks, Arity),
     (   memberchk(Name, [is, <, >, =<, >=, =:=, =\=, '#=', '#\\=', '#<', '#>', '#=<', '#>='])
-    ->  maplist(=(expression), Marks)
+    ->  ( ground(Goal) -> maplist(=(?), Marks) ; maplist(=(expression), Marks) )
     ;   ( sub_atom(Name, 0, _, _, '#') ; memberchk(Name, [in, ins, sat]) )
     ->  maplist(=(verbatim), Marks)
     ;   predicate_property(Module:Goal, meta_predicate(Spec))
@@ -168,7 +168,9 @@ argument_shape(Module, Data, Mark, Argument, Shape, Room0, Room) :-
                 Shape = Argument
             ;   % It may be a closure, which the analysis must see.
                 atom(Argument),
-                current_predicate(Module:Argument/Arity),
+                default_module(Module, Visible),
+                Visible \== system,
+                current_predicate(Visible:Argument/Arity),
                 Arity > 0
             ->  Shape = Argument
             ;   Data == all
@@ -202,7 +204,7 @@ without_last(Goal, Last, Closure) :-
 
 %   A factor or a divisor stays, as the arithmetic would not be linear without it.
 expression_shape(Expression, Shape) :-
-    (   integer(Expression)
+    (   number(Expression)
     ->  true
     ;   compound(Expression),
         compound_name_arguments(Expression, Name, [Left, Right]),

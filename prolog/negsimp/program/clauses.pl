@@ -16,7 +16,6 @@
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(error), [must_be/2]).
-:- autoload(library(solution_sequences), [distinct/2]).
 
 /** <module> Tells the core what a predicate is
 
@@ -50,7 +49,10 @@ with_readings(Goal, Readings) :-
     once(Goal),
     b_setval(negsimp_log, Outer),
     arg(1, Log, Logged),
-    findall(Reading, distinct(Reading, member(Reading, Logged)), Readings).
+    foldl(add_if_new, Logged, [], Readings).
+
+add_if_new(Reading, Readings, More) :-
+    ( member(Known, Readings), Known =@= Reading -> More = Readings ; More = [Reading|Readings] ).
 
 %!  log(+Reading:pair) is det.
 
@@ -111,7 +113,7 @@ definition(Module:Name/Arity, Definition) :-
 definition(Module:Name/Arity, Definition) :-
     atom(Name),
     % It may autoload, and takes bounded time.
-    sig_atomic(unseen(fresh_definition(Module, Name, Arity, Definition))).
+    unseen(sig_atomic(fresh_definition(Module, Name, Arity, Definition))).
 
 fresh_definition(Module, Name, Arity, Definition) :-
     functor(Head, Name, Arity),

@@ -42,6 +42,13 @@ ground_run(Negation, Globals, Goal, Manner) :-
         ;   Repeating == [],
             subtract(Traits, [enumerates], [tables])
         ->  Manner = tabled(direct)
+        ;   % A global may be the closure, of which the analysis has seen nothing.
+            subtract([constrains, effects], Traits, []),
+            Globals \== [],
+            member(Head-_, Readings),
+            \+ predicate_property(Head, meta_predicate(_)),
+            takes_goals(Head)
+        ->  Manner = unknown
         ;   manner(Traits, Loop, Manner)
         )
     ;   ( is_one_call(Goal, Globals) -> Manner = unknown ; Manner = rewriting )

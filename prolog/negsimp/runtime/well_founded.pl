@@ -7,6 +7,8 @@
           ]).
 :- use_module('../core').
 :- use_module('../program/clauses').
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> Negation through tables, with the third truth value that tabling has
 */
@@ -26,20 +28,35 @@ is_conditional(Goal, IsConditional) :-
 %!  ends_within(+Inferences:integer, +UsesTables:boolean, :Goal) is semidet.
 %
 %   Goal succeeds within about so many inferences. An inference limit that strikes while a table is being set
-%   up corrupts SWI-Prolog's tables. So their space is limited instead, and the inferences only as a last resort.
+%   up corrupts SWI-Prolog's tables. So their own restraints stop them, and the inferences only as a last resort.
 
 ends_within(Inferences, false, Goal) :-
     call_with_inference_limit(Goal, Inferences, Outcome),
     !,
     Outcome \== inference_limit_exceeded.
 ends_within(Inferences, true, Goal) :-
-    current_prolog_flag(table_space, Whole),
-    statistics(table_space_used, Used),
-    Space is min(Whole, Used + 100_000 + 4 * Inferences),
-    LastResort is 8 * Inferences,
-    without_inference_limit(setup_call_cleanup(set_prolog_flag(table_space, Space),
-                                               catch(ends_within(LastResort, false, Goal), error(resource_error(private_table_space), _), fail),
-                                               set_prolog_flag(table_space, Whole))).
+    Answers is Inferences // 16,
+    LastResort is 16 * Inferences,
+    Restraints = [ max_answers_for_subgoal-Answers, max_answers_for_subgoal_action-error,
+                   max_table_subgoal_size-200, max_table_subgoal_size_action-error,
+                   max_table_answer_size-200, max_table_answer_size_action-error
+                 ],
+    (   member(Flag-Value, Restraints),
+        integer(Value),
+        current_prolog_flag(Flag, _)
+    ->  % The program's own restraints are part of its meaning.
+        Run = ends_within(LastResort, false, Goal)
+    ;   maplist(current_setting, Restraints, Earlier),
+        Restrained = catch(ends_within(LastResort, false, Goal), error(resource_error(tripwire(_, _)), _), fail),
+        Run = setup_call_cleanup(maplist(set_flag_to, Restraints), Restrained, maplist(set_flag_to, Earlier))
+    ),
+    without_inference_limit(Run).
+
+current_setting(Flag-_, Flag-Value) :-
+    ( current_prolog_flag(Flag, Known) -> Value = Known ; Value = infinite ).
+
+set_flag_to(Flag-Value) :-
+    set_prolog_flag(Flag, Value).
 
 %!  is_filling_a_table is semidet.
 

@@ -36,7 +36,7 @@ is_fd_loaded :-
 load_fd :-
     (   is_fd_loaded
     ->  true
-    ;   sig_atomic(unseen(use_module(library(clpfd), [])))
+    ;   unseen(sig_atomic(use_module(library(clpfd), [])))
     ).
 
 %!  is_fd_variable(+Term) is semidet.

@@ -68,7 +68,8 @@ context(Goal, context(Module, Source, Names, Enclosing)) :-
 expanded(Goal, Expanded) :-
     context(Goal, Context),
     (   negating(Goal, _, _)
-    ->  warn_of_unbindable(Goal, Context)
+    ->  warn_of_unbindable(Goal, Context),
+        ( prolog_load_context(source, _) -> load_the_rest ; true )
     ;   % The compiler opens the other control constructs itself.
         ( Goal = '|'(_, _) ; \+ control_places(Goal, _) )
     ->  holds_negation(Goal)
@@ -82,6 +83,27 @@ expanded(Goal, Expanded) :-
         functor(Goal, Name, Arity),
         current_predicate(Module:Name/Arity),
         on_demand(site(Goal, Module, Source, Expanded))
+    ).
+
+:- dynamic is_loaded_whole/0.
+
+%   The negation may stand in an expansion hook, which would then be called by the loading of the files that it needs.
+load_the_rest :-
+    (   is_loaded_whole
+    ->  true
+    ;   assertz(is_loaded_whole),
+        load_declared([])
+    ).
+
+load_declared(Done) :-
+    (   current_module(Module),
+        sub_atom(Module, 0, _, _, negsimp_),
+        \+ memberchk(Module, Done),
+        current_predicate(Module:'$autoload'/3)
+    ->  forall(( Module:'$autoload'(_, _, import(Imports)), member(Name/Arity, Imports), functor(Head, Name, Arity) ),
+               unseen(sig_atomic(ignore(predicate_property(Module:Head, defined))))),
+        load_declared([Module|Done])
+    ;   true
     ).
 
 %   A dynamic clause may be read back as data, and the sandbox must see the goal itself.
