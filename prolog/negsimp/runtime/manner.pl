@@ -39,9 +39,6 @@ ground_run(Negation, Globals, Goal, Manner) :-
         ;   Repeating == [],
             subtract(Traits, [effects, enumerates], [])
         ->  Manner = direct
-        ;   Repeating == [],
-            subtract(Traits, [enumerates], [tables])
-        ->  Manner = tabled(direct)
         ;   % A global may be the closure, of which the analysis has seen nothing.
             subtract([constrains, effects], Traits, []),
             Globals \== [],
@@ -79,6 +76,9 @@ manner(Traits, Loop, Manner) :-
     (   arg(1, Loop, [_|_]),
         \+ memberchk(effects, Traits)
     ->  Own = looping(Loop)
+    ;   memberchk(tables, Traits),
+        \+ memberchk(constrains, Traits)
+    ->  Own = direct
     ;   Own = guarded
     ),
     ( memberchk(tables, Traits) -> Manner = tabled(Own) ; Manner = Own ).

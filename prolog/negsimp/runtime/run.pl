@@ -18,7 +18,7 @@
 :- autoload(least_model, [least_model/5]).
 :- autoload(pending, [pending_truth/3, is_solvable/3]).
 :- autoload(shorten, [shortened/3]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- autoload(library(time), [call_with_time_limit/2]).
 
 /** <module> Decides a negation whose globals are ground, by running its goal
@@ -174,26 +174,28 @@ ground_truth(Manner, Goal, Truth) :-
 
 %   It binds nothing. Leftover is as for pending_truth/3.
 truth(tabled(Manner), Goal, Locals, Leftover, Truth) :-
-    truth(Manner, Goal, Locals, Leftover, Truth).
+    ( Manner == guarded -> plain_truth(with_tables, Locals, Leftover, Goal, Truth) ; truth(Manner, Goal, Locals, Leftover, Truth) ).
 truth(looping(Loop), Goal, Locals, Leftover, Truth) :-
-    on_demand(least_model(Loop, Goal, plain_truth(Locals, Leftover), unlimited, Truth)).
+    ( arg(3, Loop, true) -> Watch = with_tables ; Watch = none ),
+    on_demand(least_model(Loop, Goal, plain_truth(Watch, Locals, Leftover), unlimited, Truth)).
 truth(direct, Goal, Locals, Leftover, Truth) :-
-    plain_truth(Locals, Leftover, Goal, Truth).
+    plain_truth(none, Locals, Leftover, Goal, Truth).
 truth(guarded, Goal, Locals, Leftover, Truth) :-
-    plain_truth(Locals, Leftover, Goal, Truth).
+    plain_truth(plain, Locals, Leftover, Goal, Truth).
 
-plain_truth(Locals, Leftover, Goal, Truth) :-
+%   Watch is as for call_watching/3.
+plain_truth(Watch, Locals, Leftover, Goal, Truth) :-
     Doubt = doubt(false),
     ( Locals == [] -> Typed = Goal ; Typed = typed_solution(Goal, Locals) ),
-    (   \+ is_proved(Typed, Leftover, Doubt)
+    ( Watch == none, \+ maplist(var, Locals) -> Needed = with_tables ; Needed = Watch ),
+    (   \+ is_proved(Needed, Typed, Leftover, Doubt)
     ->  arg(1, Doubt, Truth)
     ;   Truth = true
     ).
 
-%   It cuts for itself: SWI-Prolog 9.0.4 can crash where `\+` cuts a table's answers and runs their cleanup.
-is_proved(Goal, Leftover, Doubt) :-
+is_proved(Watch, Goal, Leftover, Doubt) :-
     take_own_queue,
-    is_conditional(call_residue_vars(Goal, Pending), IsConditional),
+    is_conditional(call_watching(Watch, Goal, Pending), IsConditional),
     ( Pending == [], IsConditional == false -> true ; counts(IsConditional, Goal-Pending, Leftover, Doubt) ),
     !.
 
@@ -207,7 +209,7 @@ counts(false, Goal-Pending, Leftover, Doubt) :-
 
 %   What the core leaves of the pending constraints is run, but what that run leaves is not run again.
 leftover_truth(Goal, Locals, Truth) :-
-    plain_truth(Locals, no_further_run, Goal, Found),
+    plain_truth(plain, Locals, no_further_run, Goal, Found),
     ( Found == undefined -> Truth = unknown ; Truth = Found ).
 
 no_further_run(_, _, unknown).

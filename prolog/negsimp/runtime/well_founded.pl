@@ -1,6 +1,7 @@
 :- module(negsimp_well_founded,
           [ is_conditional/2,       % :Goal, -IsConditional
             ends_within/3,          % +Inferences, +UsesTables, :Goal
+            call_watching/3,        % +Watch, :Goal, -Pending
             is_filling_a_table/0,
             outside_tables/3,       % +Goal, -Truth, -Run
             deny_within_table/1     % +Goal
@@ -13,7 +14,7 @@
 /** <module> Negation through tables, with the third truth value that tabling has
 */
 
-:- meta_predicate is_conditional(0, -), ends_within(+, +, 0).
+:- meta_predicate is_conditional(0, -), ends_within(+, +, 0), call_watching(+, 0, -).
 
 %!  is_conditional(:Goal, -IsConditional:boolean) is nondet.
 %
@@ -57,6 +58,23 @@ current_setting(Flag-_, Flag-Value) :-
 
 set_flag_to(Flag-Value) :-
     set_prolog_flag(Flag, Value).
+
+%!  call_watching(+Watch:atom, :Goal, -Pending:list) is nondet.
+%
+%   As call_residue_vars/2. Watch is `none` if Goal leaves no constraint, and otherwise `plain` or `with_tables`.
+%   A table's answers leave entries on the trail that make SWI-Prolog 9.0.4 corrupt its stack when it looks for
+%   constraints. Collecting garbage removes them.
+
+call_watching(none, Goal, []) :-
+    call(Goal).
+call_watching(plain, Goal, Pending) :-
+    call_residue_vars(Goal, Pending).
+call_watching(with_tables, Goal, Pending) :-
+    (   current_prolog_flag(version, Version),
+        Version < 90200
+    ->  call_residue_vars(( Goal, garbage_collect ), Pending)
+    ;   call_residue_vars(Goal, Pending)
+    ).
 
 %!  is_filling_a_table is semidet.
 

@@ -6,7 +6,7 @@
 :- use_module(negating).
 :- autoload(sites, [site/4]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [list_to_set/2, member/2]).
 
 /** <module> The hooks by which negations in clauses and queries are expanded
 
@@ -92,7 +92,9 @@ load_the_rest :-
     (   is_loaded_whole
     ->  true
     ;   assertz(is_loaded_whole),
-        load_declared([])
+        load_declared([]),
+        % library(lists) loads what this needs at its first call.
+        list_to_set([], _)
     ).
 
 load_declared(Done) :-
