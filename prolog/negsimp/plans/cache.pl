@@ -13,8 +13,9 @@
 /** <module> Keeps plans for as long as they hold
 
 What a plan says of a ground run is used with no check, so it must be dropped when the program changes.
-Loading any file drops all plans, and so does a declaration, or a new rule for a predicate that one has read. A new fact cannot
-change how a goal runs. A dual depends on facts too, and checks the generations of its predicates itself.
+Loading any file drops all plans, and so does a declaration, or a new rule for a predicate that one has read.
+A new fact cannot change how a goal runs. A dual depends on facts too, and checks the generations of its
+predicates itself.
 
 A node serves negations that are posted already, so it stays until there are too many.
 */

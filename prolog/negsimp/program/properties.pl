@@ -2,7 +2,8 @@
           [ built_in_property/2     % ?Head, -Property
           ]).
 :- set_prolog_flag(generate_debug_info, false).
-:- use_module(library(lists), [append/2, append/3, last/2, list_to_set/2, max_list/2, min_list/2, nth0/3, nth1/3, reverse/2, selectchk/3, subtract/3, sum_list/2]).
+:- use_module(library(lists), [append/2, append/3, last/2, list_to_set/2, max_list/2, min_list/2, nth0/3,
+                               nth1/3, reverse/2, selectchk/3, subtract/3, sum_list/2]).
 :- use_module(library(pairs), [pairs_keys/2, pairs_keys_values/3, pairs_values/2]).
 
 /** <module> Existence properties of the standard library

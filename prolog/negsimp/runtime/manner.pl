@@ -17,7 +17,7 @@ A manner is one of:
 
   - `direct`: `\+` is right.
   - `guarded`: a solution may leave constraints pending, or be undefined.
-  - tabled(Manner): it may also depend on a table that is being filled.
+  - tabled(Manner): as Manner, but it may be undefined, or depend on a table that is being filled.
   - looping(Loop): it may repeat a call for ever. See `least_model.pl`.
   - `unknown`: its predicates change too freely to say in advance.
   - `rewriting`: the rewriting may put it in a better order.
@@ -69,7 +69,8 @@ control({_}, []).
 
 analysed(Negation, Globals, Goal, Traits, loop(Repeating, Callers, Constrains, Readings)) :-
     term_variables(Negation, Variables),
-    with_readings(plan(negation(Negation), post, Variables, run, run(Globals, Goal, Traits, Repeating, Callers), _), Readings),
+    Plan = run(Globals, Goal, Traits, Repeating, Callers),
+    with_readings(plan(negation(Negation), post, Variables, run, Plan, _), Readings),
     ( memberchk(constrains, Traits) -> Constrains = true ; Constrains = false ).
 
 manner(Traits, Loop, Manner) :-

@@ -174,7 +174,10 @@ ground_truth(Manner, Goal, Truth) :-
 
 %   It binds nothing. Leftover is as for pending_truth/3.
 truth(tabled(Manner), Goal, Locals, Leftover, Truth) :-
-    ( Manner == guarded -> plain_truth(with_tables, Locals, Leftover, Goal, Truth) ; truth(Manner, Goal, Locals, Leftover, Truth) ).
+    (   Manner == guarded
+    ->  plain_truth(with_tables, Locals, Leftover, Goal, Truth)
+    ;   truth(Manner, Goal, Locals, Leftover, Truth)
+    ).
 truth(looping(Loop), Goal, Locals, Leftover, Truth) :-
     ( arg(3, Loop, true) -> Watch = with_tables ; Watch = none ),
     on_demand(least_model(Loop, Goal, plain_truth(Watch, Locals, Leftover), unlimited, Truth)).

@@ -57,7 +57,8 @@ accessor(suspension_variables(S, Variables), S = suspension(_Spent, Variables, _
 accessor(is_live(S),                         ( S = suspension(Spent, _Variables, _Watcher, _Kind), var(Spent) )).
 accessor(live_kind(S, Kind),                 ( S = suspension(Spent, _Variables, _Watcher, Kind), var(Spent) )).
 accessor(spend_unwatched(S),                 S = suspension(spent, _Variables, _Watcher, _Kind)).
-accessor(is_plain(Term),                     ( var(Term), ( get_attrs(Term, All) -> All = att(negsimp_store, attribute(any, _), []) ; true ) )).
+accessor(is_plain(Term),
+         ( var(Term), ( get_attrs(Term, All) -> All = att(negsimp_store, attribute(any, _), []) ; true ) )).
 
 %!  new_suspension(+Variables:list, +Kind, -Suspension) is det.
 %!  suspension_kind(+Suspension, -Kind) is det.

@@ -165,7 +165,9 @@ walk(Terms, Modules0-Names0-Known, Modules, Predicates) :-
     with_more(Names0, Met, Names),
     with_more(Modules0, Named, Modules1),
     findall(Predicate,
-            ( member(Module, Modules1), member(Name, Names), visible(Module, Name, Predicate), \+ memberchk(Predicate, Known) ),
+            ( member(Module, Modules1), member(Name, Names), visible(Module, Name, Predicate),
+              \+ memberchk(Predicate, Known)
+            ),
             Found),
     sort(Found, New),
     (   New == []
