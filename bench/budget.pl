@@ -66,7 +66,7 @@ main :-
            )).
 
 measured(Name) :-
-    forall(between(1, 2, _), ( neg(member(f(a), [b|L])), L = [], neg(squeeze([a], [b])) )),
+    forall(between(1, 2, _), ( neg(member(f(a), [b|L])), L = [], neg(deal([a], [b])) )),
     megabytes("VmHWM", Before),
     hard(Name, Goal, Globals, Values),
     term_variables(Globals-Goal, All),
