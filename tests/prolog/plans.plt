@@ -82,6 +82,9 @@ test(a_negation_that_keeps_waking_gets_one) :-
 test(every_alternative_is_given) :-
     Negation = neg(( 2 #< A, C in inf..2, C = B ), [C]),
     with_plans(always, holds([A,B], ( [A,B] ins -9..9, Negation ), [[-3,0]-true, [3,0]-false, [3,3]-true])).
+test(a_choice_about_one_variable_stays_a_domain, [forall(member(Name, [neg, neg_post])), Domains == [0..5\/12..20]]) :-
+    Goal = ( Start in 0..20, call(Name, T^( busy(Start, 3, T), busy(8, 4, T) )), fd_dom(Start, Domain) ),
+    with_plans(always, findall(Domain, Goal, Domains)).
 test(a_test_of_known_integers_leaves_no_choice) :-
     with_plans(always, leaves_no_choice(neg_post(B^( B #< 0, B #> 0, 3 #=< 0 )))).
 test(a_spent_node_leaves_no_attribute) :-

@@ -232,10 +232,21 @@ residual_dual(Residual, Origin, Values, Guard, Body, Nodes) :-
 dual(Task, Mode, Globals, Kinds, Origin, Tests, Body, Nodes) :-
     term_variables(Globals-Task, Variables),
     plan(Task, Mode, Variables, dual(Kinds), dual(Guards, Alternatives, Described), Residuals),
+    \+ splits_a_domain(Kinds, Alternatives),
     maplist(guard, Guards, Tests),
     maplist(alternative(Residuals, Origin), Alternatives, Bodies),
     ( Bodies == [] -> Body = fail ; semicolon_list(Body, Bodies) ),
     maplist(node_clause(Residuals), Described, Nodes).
+
+%   With the integers at hand, the rewriting makes one domain of a choice about one variable.
+splits_a_domain(Kinds, Alternatives) :-
+    subtract(Kinds, [integer], [_]),
+    (   Alternatives = [_, _|_]
+    ;   member(Steps, Alternatives),
+        ( member(goal(Constraint), Steps) ; member(unless(_, Constraint), Steps) ),
+        subsumes_term(_:'#\\/'(_, _), Constraint)
+    ),
+    !.
 
 alternative(Residuals, Given, Steps, Body) :-
     ( memberchk(origin(_, _), Steps) -> true ; Origin = Given ),

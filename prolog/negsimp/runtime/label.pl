@@ -154,8 +154,7 @@ label_once(Suspension) :-
         (   What = differ(A, B)
         ->  tell(negation(neg_eq(A, B, [])), label, [])
         ;   What = delay(Residual, Known, _, _),
-            % Labeling chooses values itself, so their errors must not reach the user.
-            ( Known == [] -> new_origin(Residual, Vars, Origin) ; Origin = Known ),
+            own_origin(Known, Residual, Vars, Origin),
             tell(resume(Residual, Vars), label, Origin)
         )
     ;   true
