@@ -19,7 +19,11 @@ barred(guest, _, write).
 barred(_, vault, _).
 barred(User, User, delete).
 
-repeats(List) :- append(_, [X|Rest], List), member(X, Rest).
+% Another suite declares a property of append/3, and a goal with one gets no dual.
+ends_in(List, List).
+ends_in([_|Rest], End) :- ends_in(Rest, End).
+repeats(List) :- ends_in(List, [X|Rest]), member(X, Rest).
+
 busy(Start, Length, Time) :- Start #=< Time, Time #< Start + Length.
 parent(1, 2).
 parent(2, 3).

@@ -35,6 +35,8 @@ struct Inner {
 #[derive(Clone, Copy)]
 pub struct Lineage {
     size: usize,
+    /// How many goals and sides of equations it has.
+    terms: usize,
     /// The wake-ups in a row that have only made it larger.
     growths: u32,
     /// Its share of the budget, for each wake-up.
@@ -45,25 +47,25 @@ pub struct Lineage {
 
 impl Default for Lineage {
     fn default() -> Lineage {
-        Lineage { size: usize::MAX, growths: 0, steps: limits::GOAL_STEPS, copies: 1 }
+        Lineage { size: usize::MAX, terms: usize::MAX, growths: 0, steps: limits::GOAL_STEPS, copies: 1 }
     }
 }
 
 /// Renumbers all variables, locals included. `number` is asked once for each that is not `free`.
-/// Also gives its size.
+/// Also gives its size, and the number of its terms.
 fn renumber(
     literal: &Literal,
     free: impl Fn(Var) -> Option<Term>,
     mut number: impl FnMut() -> Var,
-) -> (Literal, usize) {
+) -> (Literal, usize, usize) {
     let mut locals: FxHashMap<Var, Var> = FxHashMap::default();
     let mut rename = |var| free(var).or_else(|| Some(Term::Var(*locals.entry(var).or_insert_with(&mut number))));
-    let mut size = 0;
+    let (mut size, mut terms) = (0, 0);
     let renumbered = literal.map(true, &mut |term| {
-        size += term.size() as usize;
+        (size, terms) = (size + term.size() as usize, terms + 1);
         term.substitute(&mut rename)
     });
-    (renumbered, size)
+    (renumbered, size, terms)
 }
 
 /// Whether a binding may rule out the clauses with effects, and so let the atom be unfolded.
@@ -112,7 +114,7 @@ impl Residual {
         free.sort_unstable();
         let place = |var| Some(free.binary_search(&var).ok()? as Var);
         let mut variables = free.len();
-        let (renumbered, size) = renumber(
+        let (renumbered, size, terms) = renumber(
             literal,
             |var| place(var).map(Term::Var),
             || {
@@ -122,11 +124,14 @@ impl Residual {
         );
         let earlier = frontier.lineage;
         let growths = if size > earlier.size && frontier.mode == Mode::Post { earlier.growths + 1 } else { 0 };
+        // A larger residual earns a larger budget, so this would go on at each wake-up.
+        let has_doubled = terms > limits::DOUBLING_TERMS && terms / 2 > earlier.terms;
         let real_solver =
             |var| frontier.search.store.solver(var).filter(|it| matches!(it, Solver::Rationals | Solver::Floats));
         let inner = Inner {
             lineage: Lineage {
                 size,
+                terms,
                 growths,
                 steps: (earlier.steps / siblings.max(1)).max(limits::LEAST_SHARE),
                 ..earlier
@@ -137,7 +142,7 @@ impl Residual {
             variables,
             program: frontier.search.program.clone(),
             uses_integers: frontier.search.store.uses_integers,
-            waits_for_ground: only_runs(literal) || growths > limits::GROWING_WAKE_UPS,
+            waits_for_ground: only_runs(literal) || growths > limits::GROWING_WAKE_UPS || has_doubled,
             can_label: can_label && matches!(literal, Literal::Not(negation) if !negation.implied),
         };
         Delay { residual: Residual(Arc::new(inner)), variables: free }

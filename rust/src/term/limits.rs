@@ -36,6 +36,8 @@ pub const FORMULA_CHOICES: usize = 10_000;
 pub const COPYING_EXTRACTIONS: usize = 256;
 /// Wake-ups in a row that may leave a residual larger, before it waits until it is ground.
 pub const GROWING_WAKE_UPS: u32 = 128;
+/// Terms past which a residual that one wake-up has doubled waits until it is ground.
+pub const DOUBLING_TERMS: usize = 500;
 /// Copies of a recursion, each under its own condition, that a negation may be split into.
 pub const CONDITIONAL_RECURSIONS: usize = 3;
 /// One more than the greatest variable number that a host may use.
