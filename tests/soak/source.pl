@@ -36,6 +36,14 @@ load_source(Module, Name, Terms) :-
         assertz(loaded(File, Terms))
     ).
 
+:- multifile user:message_hook/3.
+
+%   library(arithmetic) and library(apply_macros) remark on goals that the generators write on purpose.
+user:message_hook(Message, _, _) :-
+    prolog_load_context(source, File),
+    source(_, _, File),
+    ( Message = error(type_error(evaluable, _), _) ; Message = maplist(_) ).
+
 %   SWI-Prolog 9.0.4 loses the tabling of a predicate whose file is loaded again.
 forget_tables(Module, File, Terms) :-
     (   memberchk((:- table Tabled), Terms)

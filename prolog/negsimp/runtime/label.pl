@@ -37,8 +37,10 @@ deepen(Vars, Cost) :-
     ).
 
 answer(Vars, Cost, Search, IsLast) :-
+    prolog_current_choice(Before),
     answer(Vars, Cost, Search),
-    deterministic(IsLast).
+    prolog_current_choice(After),
+    ( Before == After -> IsLast = true ; IsLast = false ).
 
 answer(Term, Cost, Search) :-
     term_variables(Term, Vars),
