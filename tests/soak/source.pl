@@ -16,8 +16,26 @@
 import_common(Module) :-
     forall(( member(Own, [soak_fixtures, soak_textbook]), module_property(Own, file(File)) ),
            use_module(Module:File)),
-    forall(member(Library, [lists, apply, pairs, ordsets, assoc, ugraphs, dcg/basics, aggregate, error]),
+    forall(member(Library, [lists, apply, pairs, ordsets, assoc, ugraphs, dcg/basics, aggregate, error, sort, when]),
            use_module(Module:library(Library))).
+
+%   The oracles run under inference limits, and one that strikes while a library is autoloaded leaves it half
+%   loaded. So the libraries that generated goals call are loaded first, with all that they would autoload.
+load_ahead(Library) :-
+    use_module(library(Library), []),
+    absolute_file_name(library(Library), File, [file_type(prolog), access(read)]),
+    module_property(Module, file(File)),
+    forall(( current_predicate(Module:'$autoload'/3),
+             Module:'$autoload'(_, _, import(Imports)),
+             member(Name/Arity, Imports),
+             functor(Head, Name, Arity)
+           ),
+           ignore(predicate_property(Module:Head, defined))).
+
+:- forall(member(Library, [ lists, apply, pairs, ordsets, assoc, ugraphs, dcg/basics, aggregate, error, sort, when, dif,
+                            yall, terms, occurs, solution_sequences
+                          ]),
+          load_ahead(Library)).
 
 :- dynamic source/3, loaded/2.
 
