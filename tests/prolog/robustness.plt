@@ -4,6 +4,7 @@
 :- use_module(library(thread)).
 :- use_module(library(time)).
 :- use_module(library(negsimp)).
+:- use_module(library(negsimp/plans/plans), [with_plans/2]).
 :- use_module(support/large).
 
 /** <module> Size, limits, interrupts, threads and odd constants
@@ -96,11 +97,16 @@ test(a_constraint_travels_to_another_thread, Status == true) :-
     thread_create(( \+ X = z, X = s(z) ), Thread),
     thread_join(Thread, Status).
 test(handles_are_collected) :-
-    forall(between(1, 50_000, _), ( neg_post(even(X)), attvar(X) )),
+    % Other suites leave tables, which are blobs too. A plan would make no handle at all.
+    blobs(Before),
+    with_plans(never, forall(between(1, 50_000, _), ( neg_post(even(X)), attvar(X) ))),
+    blobs(After),
+    assertion(After - Before < 25_000).
+
+blobs(Count) :-
     garbage_collect,
     garbage_collect_atoms,
-    aggregate_all(count, ( current_blob(Blob, _), \+ atom(Blob) ), Left),
-    assertion(Left < 25_000).
+    aggregate_all(count, ( current_blob(Blob, _), \+ atom(Blob) ), Count).
 
 :- end_tests(neighbours).
 

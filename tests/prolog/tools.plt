@@ -271,6 +271,8 @@ quiet([A], neg(once(sub_atom(A, 0, B, C, d)), [B, C]), [neg(sub_atom(A, 0, L, R,
 
 test(are_the_fewest_goals, forall(( quiet(Globals, Goal, Expected, _), nonvar(Expected) ))) :-
     Goal,
+    % As the toplevel does before it prints.
+    negsimp_store:project_attributes(Globals, []),
     copy_term(Globals, Copy, Qualified),
     maplist([Shown, Plain]>>strip_module(Shown, _, Plain), Qualified, Goals),
     copy_term_nat(Globals-Expected, Wanted),

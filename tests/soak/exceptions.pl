@@ -35,18 +35,6 @@ is_excepted(raised(type_error), Case, _, Way, Tuple-_) :-
     \+ maplist(number, Tuple),
     shares_a_variable(Way, Case),
     !.
-%   An answer leaves out a type_set/2 that a domain implies, so on a non-number its replay raises as the domain does.
-is_excepted(raised(type_error), Case, _, Way, Tuple-_) :-
-    way_part(replay, Way, replayed),
-    \+ maplist(integer, Tuple),
-    (   way_part(entry, Way, neg_simplify)
-    ;   way_part(ranges, Way, ranges(_, _, Constraints)),
-        memberchk(type(_, _), Constraints)
-    ),
-    with_way_part(replay, direct, Way, Direct),
-    outcomes(Direct, Case, [Tuple], [Count]),
-    integer(Count),
-    !.
 %   In a formula or a replay, each delayed part is a negation of its own, and raises what its own ground run does.
 is_excepted(raised(_), Case, _, Way, Tuple-_) :-
     ( way_part(replay, Way, replayed) ; way_part(entry, Way, neg_simplify) ),

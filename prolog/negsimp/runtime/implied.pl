@@ -57,12 +57,12 @@ drop_beside_domain(Var) :-
     Type \== any,
     domain_type(Var, Domain),
     subtype(Domain, Type),
-    may_go(Type),
+    is_at_toplevel,
     put_type(Var, any).
 
-%   Without a negation's guard, a replay would raise an error on a non-number that the negation only rejects.
-may_go(Type) :-
-    ( is_guard(Type) -> nb_current(negsimp_at_toplevel, true) ; true ).
+%   Without the type, a replay would raise an error on a non-number that the store only rejects.
+is_at_toplevel :-
+    nb_current(negsimp_at_toplevel, true).
 
 %!  note_toplevel is det.
 %
@@ -94,7 +94,7 @@ has_only_a_guard(Var) :-
     Type \== any,
     number_type(clpq, Reals),
     subtype(Reals, Type),
-    may_go(Type).
+    is_at_toplevel.
 
 drop_guard(Var, Copy) :-
     (   Copy == mentioned,

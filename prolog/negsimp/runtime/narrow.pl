@@ -84,7 +84,7 @@ guard_part(Var) :-
 guard_number(Term, Solver) :-
     (   var(Term)
     ->  own_type(Term, Own),
-        guard_type(Solver, Numbers),
+        number_type(Solver, Numbers),
         (   Own == any
         ->  Guard = Numbers
         ;   subtype(Own, Numbers)
@@ -111,14 +111,8 @@ narrow(Var, Type, Own, Library, Presumed) :-
         ;   Own == any,
             ( solver_of(Var, _) ; Presumed == true, Goal \== true )
         ->  true
-        ;   number_type(Solver, Numbers),
-            (   Own \== any,
-                \+ is_guard(Own),
-                subtype(Own, Numbers)
-            ->  put_type(Var, Numbers)
-            ;   guard_type(Solver, Guard),
-                put_type(Var, Guard)
-            )
+        ;   number_type(Solver, Guard),
+            put_type(Var, Guard)
         ),
         once(solver_call(Solver, Goal)),
         wake_after_real_solver([Var])

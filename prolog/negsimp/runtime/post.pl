@@ -21,7 +21,6 @@
 :- use_module('../solvers/clpb').
 :- use_module('../solvers/clpfd').
 :- use_module('../solvers/clpqr').
-:- use_module('../solvers/solvers').
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 
@@ -233,19 +232,13 @@ own_type_if_unbound(Term, Type) :-
 
 set_type(Term, Type) :-
     type_new(Type, Handle),
-    own_type_if_unbound(Term, Before),
     % With the type that a negation has left, this one may have just one value.
     as_own_choice(constrain(Term, Handle)),
-    own_type_if_unbound(Term, After),
-    (   After == any,
-        ( Type == integer ; Type == real )
+    (   var(Term),
+        ( Type == integer ; Type == real ),
+        own_type(Term, any)
     ->  % The variable's solver implies the type, but would raise an error on a non-number, where a type fails.
         put_type(Term, Handle)
-    ;   is_guard(After),
-        \+ is_guard(Before),
-        solver_of(Term, Solver)
-    ->  number_type(Solver, Numbers),
-        put_type(Term, Numbers)
     ;   true
     ).
 

@@ -95,6 +95,13 @@ with_errors_lost(Module0, Qualified, Forgiving) :-
     ->  Goal = (First, Second),
         Forgiving = (ForgivingFirst, ForgivingSecond),
         maplist(with_errors_lost(Module), [First, Second], [ForgivingFirst, ForgivingSecond])
+    ;   subsumes_term(\+ _, Goal)
+    ->  Goal = (\+ Inner),
+        Forgiving = (\+ ForgivingInner),
+        with_errors_lost(Module, Inner, ForgivingInner)
+    ;   subsumes_term(forall(_, _), Goal)
+    ->  Goal = forall(Cond, Action),
+        with_errors_lost(Module, \+ ( Cond, \+ Action ), Forgiving)
     ;   Module == negsimp,
         Goal = neg(Inner, Locals)
     ->  Forgiving = negsimp:neg(ForgivingInner, Locals),

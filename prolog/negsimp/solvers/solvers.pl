@@ -2,8 +2,6 @@
           [ solver_call/2,          % +Solver, +Goal
             solver_of/2,            % +Var, -Solver
             number_type/2,          % +Solver, -Type
-            guard_type/2,           % +Solver, -Type
-            is_guard/1,             % +Type
             solver_types/2          % +Var, -Types
           ]).
 :- use_module('../core').
@@ -29,31 +27,16 @@ solver_of(Var, Solver) :-
     ).
 
 %!  number_type(+Solver:atom, -Type) is det.
-%!  guard_type(+Solver:atom, -Type) is det.
-%!  is_guard(+Type) is semidet.
-%
-%   Both are the type of Solver's numbers. The second is the handle for when a negation, and no type of the
-%   user's, rules out the other terms.
 
 number_type(Solver, Type) :-
-    numbers_for(declared, Solver, Type).
-
-guard_type(Solver, Type) :-
-    numbers_for(guard, Solver, Type).
-
-is_guard(Type) :-
-    made_number_type(_, guard, Type),
-    !.
-
-numbers_for(Purpose, Solver, Type) :-
-    (   made_number_type(Solver, Purpose, Made)
+    (   made_number_type(Solver, Made)
     ->  Type = Made
     ;   ( Solver == clpfd -> type_new(integer, Type) ; type_new(real, Type) ),
-        assertz(made_number_type(Solver, Purpose, Type))
+        assertz(made_number_type(Solver, Type))
     ).
 
-:- dynamic made_number_type/3.
-:- volatile made_number_type/3.
+:- dynamic made_number_type/2.
+:- volatile made_number_type/2.
 
 %!  solver_types(+Var, -Types:list) is det.
 %
