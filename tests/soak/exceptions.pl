@@ -78,12 +78,13 @@ is_excepted(wrong_success, case(_, _, Negations, _, _), Clauses, Way, _-verdict(
     \+ occurrences_of_var(Var, Braces, 1),
     !.
 %   neg_if/3 calls Cond for all its solutions, whatever is bound, and so does plain Prolog here.
-is_excepted(raised(Name), case(_, Pairs, [neg(Goal, _)], Storage, _), _, Way, Tuple-_) :-
+is_excepted(raised(Name), case(_, Pairs, [neg(Goal, Locals)], Storage, _), _, Way, Tuple-_) :-
     way_part(entry, Way, if(_)),
     program_module(Storage, Module),
     pairs_keys(Pairs, Globals),
     member(Values, [Tuple, _]),
-    copy_term(Globals-Goal, Values-Cond),
+    copy_term(Globals-Locals-Goal, Values-Own-Cond),
+    ( true ; member(Var:Type, Own), between(-3, 5, Var), negsimp:type_set(Var, Type) ),
     catch(( call_with_inference_limit(forall(Module:Cond, true), 30_000, _), fail ), error(Formal, _), true),
     functor(Formal, Name, _),
     !.

@@ -278,7 +278,11 @@ confirm(Replay, bit(Bit)) :-
 confirm(_, witness(Vars)) :-
     term_attvars(Vars, Constrained),
     include(has_finite_domain, Constrained, Finite),
-    once(maplist(indomain, Finite)).
+    once(maplist(take_value, Finite)).
+
+%   CLP(FD) drops a reification variable that it has no more use for.
+take_value(Var) :-
+    ( has_finite_domain(Var) -> indomain(Var) ; true ).
 
 has_finite_domain(Var) :-
     fd_size(Var, Size),
