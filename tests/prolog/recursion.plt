@@ -53,6 +53,14 @@ all_reached(X) :- node(X), forall(edge(X, Y), left(a, Y)).
 avoiding(X, Y) :- neg(X = c), edge(X, Y).
 avoiding(X, Y) :- dif(Z, c), avoiding(X, Z), edge(Z, Y).
 
+barren(X, Y) :- barren(Z, X), edge(Z, Y).
+stuck(X, Y) :- barren(X, Z), stuck(Z, Y), neg(edge(X, Z)).
+stuck(X, Y) :- barren(Z, Y), stuck(X, Z), type_set(Z, oneof([a, b])).
+
+%   Its constraints have no solution, which propagation does not show.
+entangled(X, X) :- node(X), [A,B,C] ins 0..1, A #\= B, B #\= C, A #\= C.
+entangled(X, Y) :- edge(X, Z), Z \== a, Z \== e, entangled(Z, Y).
+
 :- table avoiding_by_table/2.
 avoiding_by_table(X, Y) :- edge(X, Y), X \== c.
 avoiding_by_table(X, Y) :- avoiding_by_table(X, Z), Z \== c, edge(Z, Y).
@@ -111,6 +119,12 @@ test(leaves_no_negation, forall(( closure(Name), member(Goal, [call(Name, a, X),
     findall(Left, ( neg(Goal), negations_left(X, Left) ), [[]]).
 test(nor_does_a_stratum_above) :-
     findall(Left, ( neg(unreached(X)), negations_left(X, Left) ), [[]]).
+test(nor_does_a_rule_whose_constraint_comes_first) :-
+    findall(Left, ( neg(avoiding(d, X)), negations_left(X, Left) ), [[]]).
+test(an_answer_with_a_pending_constraint_proves_nothing) :-
+    holds([X], neg(entangled(a, X)), [[a]-true, [b]-true, [d]-true]).
+test(a_loop_beside_a_disequality_or_a_type_ends) :-
+    holds([Y], neg(X^stuck(X, Y)), [[a]-true, [1]-true]).
 test(a_long_right_recursion_leaves_a_domain, Domain == 3001..3005) :-
     X in 1..3005,
     neg(around(1, X)),

@@ -216,6 +216,8 @@ test(labelling_a_typed_equation_ends, Answers == 2) :-
     type_set(B, oneof([b, f(a)])),
     neg_post(B = f(A)),
     aggregate_all(count, neg_label([A,B]), Answers).
+test(then_raises_nothing_on_values_that_it_chose_itself) :-
+    \+ ( neg_if((B:integer(-2, 4))^( A #>= A*A, A // B =\= A ), true, fail), A = -2 ).
 test(a_plain_disequality_is_labelled, Count == 2) :-
     neg(X-Y = a-b),
     aggregate_all(count, neg_label([X,Y]), Count).

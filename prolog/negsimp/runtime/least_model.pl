@@ -42,6 +42,7 @@ most_twins(64).
 %
 %   Result is from call(Runner, Goal, Result), or from the same on Goal's twin. Runner must be det, and bind
 %   nothing else. Allowance is `unlimited`, or within(Cells, Inferences) for the twin's one turn, after which it fails.
+%   Within an allowance, a goal that may leave constraints is left to its twin, whose solutions have none.
 
 least_model(Loop, Goal, Runner, Allowance, Result) :-
     (   is_taking_a_turn
@@ -50,7 +51,11 @@ least_model(Loop, Goal, Runner, Allowance, Result) :-
     ;   first_inferences(Limit),
         Run = run(Loop, Goal, Runner),
         arg(1, Loop, Repeating),
-        (   warm(Repeating),
+        (   Allowance = within(_, _),
+            arg(3, Loop, true)
+        ->  twin_turn(Run, Limit, Allowance, Outcome),
+            Outcome = ended(Result)
+        ;   warm(Repeating),
             twin_of(Loop, _),
             warm(Repeating),
             twin_turn(Run, Limit, Allowance, ended(Found))

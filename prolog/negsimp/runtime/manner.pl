@@ -104,9 +104,11 @@ readings(Goal, Readings) :-
 
 analysed_as_it_stands(Goal, Traits, Loop) :-
     copy_term_nat(Goal, Copy),
-    without_data(user, Copy, Light),
     term_variables(Copy, Locals),
-    catch(analysed(neg(Light, Locals), _, _, Traits, Loop), error(_, _), fail).
+    % Some data cannot be left open, such as the type for must_be/2.
+    ( without_data(user, Copy, Light) ; Light = Copy ),
+    catch(analysed(neg(Light, Locals), _, _, Traits, Loop), error(_, _), fail),
+    !.
 
 %   A ground argument may be large, and a global does as well. An atom may be a closure.
 without_data(Context, Qualified, Module:Light) :-
@@ -117,7 +119,8 @@ without_data(Context, Qualified, Module:Light) :-
         maplist(without_data(Module), [First, Second], [LightFirst, LightSecond])
     ;   compound(Goal),
         \+ control(Goal, _),
-        \+ predicate_property(Module:Goal, meta_predicate(_))
+        \+ predicate_property(Module:Goal, meta_predicate(_)),
+        \+ predicate_property(Module:Goal, implementation_module(negsimp))
     ->  mapargs(open_part, Goal, Light)
     ;   Light = Goal
     ).

@@ -1,5 +1,6 @@
 :- module(negsimp_own_choice,
           [ as_own_choice/1,        % :Goal
+            false_on_error/1,       % :Goal
             losing_errors/2,        % +AreLost, :Goal
             are_errors_lost/0,
             is_no_verdict/1         % +Formal
@@ -8,7 +9,7 @@
 /** <module> Values that the library gives a variable, whose errors the user must not get
 */
 
-:- meta_predicate as_own_choice(0), losing_errors(+, 0).
+:- meta_predicate as_own_choice(0), false_on_error(0), losing_errors(+, 0).
 
 %!  as_own_choice(:Goal) is semidet.
 %
@@ -17,6 +18,11 @@
 as_own_choice(Goal) :-
     catch(Goal, error(Formal, Context),
           ( is_no_verdict(Formal) -> throw(error(Formal, Context)) ; losing_errors(true, Goal) )).
+
+%!  false_on_error(:Goal) is nondet.
+
+false_on_error(Goal) :-
+    catch(Goal, error(Formal, Context), ( is_no_verdict(Formal), throw(error(Formal, Context)) )).
 
 %!  losing_errors(+AreLost:boolean, :Goal) is semidet.
 %!  are_errors_lost is semidet.

@@ -11,6 +11,7 @@
 :- use_module(manner).
 :- use_module(marks).
 :- use_module(narrow).
+:- use_module(own_choice, []).
 :- use_module(post).
 :- use_module(requests).
 :- use_module(run).
@@ -21,7 +22,6 @@
 :- use_module('../solvers/solvers').
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(occurs), [sub_term/2]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
 
 /** <module> Acting on a goal's truth: neg_if/3 and neg_truth/2
 */
@@ -52,11 +52,14 @@ if_then_else(Cond, Then, Else) :-
     ;   (   Logical == true
         ->  solution(Cond, Logical)
         ;   tell(negation(neg(negsimp:neg(Cond))), post, []),
-            (   unmarked(Cond, Locals, Plain),
-                Locals \== []
-            ->  ( maplist(var, Locals) -> Shown = Plain ; Shown = negsimp:neg_if(Cond, true, fail) ),
+            unmarked(Cond, Locals, Plain),
+            (   Locals == []
+            ->  true
+            ;   ground(Globals)
+            ->  % The negation has chosen these values, so their errors are not the user's.
+                typed_solution(negsimp_own_choice:false_on_error(Plain), Locals)
+            ;   ( maplist(var, Locals) -> Shown = Plain ; Shown = negsimp:neg_if(Cond, true, fail) ),
                 when_ground(Globals, goal(negsimp_reify:solution(Cond, false), [when(ground(Globals), Shown)]))
-            ;   true
             )
         ),
         call(Then)
@@ -101,10 +104,7 @@ solution(Cond, Logical) :-
         term_variables(Locals, Vars),
         offer_types(Vars),
         maplist(label_if_in_two_solvers, Vars)
-    ;   take_values(Locals, Untested),
-        call(Plain),
-        pairs_keys_values(Untested, Terms, Types),
-        maplist(constrain, Terms, Types)
+    ;   typed_solution(Plain, Locals)
     ).
 
 %   Calls a pure goal on open terms, and adds no error to those of its ground runs. Unless the goal is wholly

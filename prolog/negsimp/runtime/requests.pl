@@ -47,12 +47,13 @@ few_solutions(Template, Limit, Goal, Solutions) :-
 
 %   The set of Template's instances, if they are ground and surely true.
 answers(Template, Goal, Limit, Answers) :-
-    run_manner(Goal, Manner),
-    \+ ( Manner = tabled(_), is_filling_a_table ),
-    (   Manner == guarded
+    (   is_lookup(Goal)
     ->  Inferences is 100_000 + 20 * min(Limit, 50_000),
         ends_within(Inferences, false, few_solutions(Template, Limit, Goal, Answers))
-    ;   call_pattern(Goal, Pattern),
+    ;   run_manner(Goal, Manner),
+        Manner \== guarded,
+        \+ ( Manner = tabled(_), is_filling_a_table ),
+        call_pattern(Goal, Pattern),
         \+ is_kept(endless(Pattern)),
         epoch(Epoch),
         (   answer_set(Manner, Template, Goal, Answers)
@@ -65,6 +66,12 @@ answers(Template, Goal, Limit, Answers) :-
     ground(Answers),
     length(Answers, Count),
     Count =< Limit.
+
+%   A call of a table of facts, perhaps for each value of a domain.
+is_lookup(Qualified) :-
+    strip_module(Qualified, _, Goal),
+    ( Goal = (_, once(Call)) -> true ; Call = Qualified ),
+    predicate_property(Call, number_of_rules(0)).
 
 answer_set(Manner, Template, Goal, Answers) :-
     ( Manner = tabled(Own) -> true ; Own = Manner ),

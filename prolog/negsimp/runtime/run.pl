@@ -2,7 +2,7 @@
           [ run_action/1,           % +Action
             refute/2,               % +Manner, +Goal
             ground_truth/3,         % +Manner, +Goal, -Truth
-            take_values/2           % +Locals, -Untested
+            typed_solution/2        % +Goal, +Locals
           ]).
 :- use_module('../core').
 :- use_module('../plans/cache').
@@ -31,7 +31,7 @@ once `pending.pl` has solved them.
 part_inferences(Globals, Limit) :-
     ( ground(Globals) -> Limit = 200_000 ; Limit = 5_000 ).
 
-:- public leftover_truth/3, no_further_run/3, typed_solution/2.
+:- public leftover_truth/3, no_further_run/3.
 
 %!  run_action(+Action) is nondet.
 %
@@ -106,13 +106,8 @@ with_errors_lost(Module0, Qualified, Forgiving) :-
         Goal = neg(Inner, Locals)
     ->  Forgiving = negsimp:neg(ForgivingInner, Locals),
         with_errors_lost(Module, Inner, ForgivingInner)
-    ;   Forgiving = negsimp_run:false_on_error(Module:Goal)
+    ;   Forgiving = negsimp_own_choice:false_on_error(Module:Goal)
     ).
-
-:- public false_on_error/1.
-
-false_on_error(Goal) :-
-    catch(Goal, error(Formal, Context), ( is_no_verdict(Formal), throw(error(Formal, Context)) )).
 
 %   A part may raise an error, or not end, where a run of the whole goal would never have reached it.
 truth_of_part(Manner, neg(Goal, Locals), Globals, Truth) :-
@@ -224,14 +219,14 @@ leftover_truth(Goal, Locals, Truth) :-
 
 no_further_run(_, _, unknown).
 
+%!  typed_solution(+Goal, +Locals:list) is nondet.
+%
+%   The locals with finite types take their values before Goal, which names its module. Other types are tested after it.
+
 typed_solution(Goal, Locals) :-
     take_values(Locals, Untested),
     call(Goal),
     test_types(Untested).
-
-%!  take_values(+Locals:list, -Untested:list(pair)) is nondet.
-%
-%   Gives each local with a finite type its values. Untested pairs the other typed ones with their types.
 
 take_values([], []).
 take_values([Local|Locals], Untested) :-

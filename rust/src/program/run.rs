@@ -20,6 +20,8 @@ const MOST_PATTERNS: usize = 400;
 pub struct RunSummary {
     /// It may succeed with constraints pending.
     pub may_constrain: bool,
+    /// It reaches a solver over the reals, which binds a variable to just one of a number's forms.
+    pub uses_reals: bool,
     /// It evaluates a variable that nothing has bound, which the rewriting can put right.
     pub is_misordered: bool,
     /// A built-in in it may give solutions for ever.

@@ -165,8 +165,9 @@ impl Run<'_> {
             ) if bindings.is_ground(value) => bindings.ground(result),
             (Builtin::Constraint(_) | Builtin::Dif | Builtin::TypeSet, _) => {
                 // A ground root or quotient may still leave a hidden variable.
-                self.summary.may_constrain |=
-                    matches!(builtin, Builtin::Constraint(solver) if solver != Solver::Integers);
+                let is_real = matches!(builtin, Builtin::Constraint(solver) if solver != Solver::Integers);
+                self.summary.may_constrain |= is_real;
+                self.summary.uses_reals |= is_real;
                 self.constraint(goal, bindings)
             }
             (Builtin::TypeTest, (name, args)) => {

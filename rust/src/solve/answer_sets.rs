@@ -53,8 +53,9 @@ impl Search {
         let run = self.summarise(&atom.module, call, &open, true).await;
         let is_late =
             atom.reads_late && atom.predicate().and_then(Predicate::analysis).is_none_or(|it| it.reaches_dynamic);
-        (run.uses_tables || !run.repeating.is_empty())
-            && !(run.may_constrain || run.may_have_effects || run.depends_on_modes || run.reads_late || is_late)
+        // The host gives up if an answer keeps a constraint, but a table raises an error as soon as it meets one.
+        let is_listable = if run.uses_tables { !run.may_constrain } else { !run.repeating.is_empty() };
+        is_listable && !(run.uses_reals || run.may_have_effects || run.depends_on_modes || run.reads_late || is_late)
     }
 
     /// The rows of a table that match a key, or the values of a small domain that are in it, whichever are fewer.
