@@ -7,5 +7,6 @@ set -eu
 
 version=$(swipl_variable PLVERSION)
 arch=${SWIPL_ARCH:-$(swipl_variable PLARCH)}
+sh scripts/notices.sh >"lib/$arch/NOTICES.txt"
 sh scripts/dist.sh "dist/$arch-swipl-$((version / 10000)).$((version / 100 % 100))" "$1" \
-    pack.pl README.md LICENSE-APACHE LICENSE-MIT prolog docs examples "lib/$arch/$(library_name)"
+    pack.pl README.md LICENSE-APACHE LICENSE-MIT prolog docs examples "lib/$arch/$(library_name)" "lib/$arch/NOTICES.txt"

@@ -59,6 +59,15 @@ test(the_binary_pack_needs_no_tools) :-
                  installs(Folder, Archive, ['PATH'=Folder, 'LIBCLANG_PATH'='/nonexistent'], _)
                )).
 
+test(the_binary_pack_has_the_licences_of_its_crates) :-
+    archive('dist-binary', Archive),
+    in_scratch(Folder,
+               ( succeeds(tar, ['-xzf', Archive, '--strip-components=1'], [cwd(Folder)]),
+                 prints(sh, ['-c', 'cat lib/*/NOTICES.txt'], [cwd(Folder)], Notices)
+               )),
+    assertion(contains(Notices, "==== parking_lot v")),
+    assertion(contains(Notices, "Permission is hereby granted")).
+
 test(from_a_git_url) :-
     archive(dist, Archive),
     in_scratch(Folder,
