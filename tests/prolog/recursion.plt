@@ -201,6 +201,17 @@ test(a_game_is_decided_once_a_position, forall(member(Name, [is_won, is_won_by_i
     statistics(inferences, After),
     After - Before < 20_000_000.
 
+test(a_run_that_is_stopped_at_any_point_leaves_the_tables_sound, Faulty == []) :-
+    Positions = findall(X, ( member(X, [a, b, c, e]), tabled(a, _), wins_by_tnot(X) ), Found),
+    findall(Found, Positions, [Expected]),
+    findall(Limit,
+            ( between(1, 600, Limit),
+              abolish_all_tables,
+              \+ negsimp_bounded:ends_within(Limit, own, test_recursion:Positions),
+              \+ ( catch(Positions, _, fail), Found == Expected )
+            ),
+            Faulty).
+
 :- end_tests(well_founded).
 
 balanced --> [].

@@ -6,8 +6,8 @@
 :- use_module('../core').
 :- use_module('../plans/cache').
 :- use_module('../program/clauses').
+:- use_module(bounded).
 :- use_module(twin).
-:- use_module(well_founded).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 
@@ -83,8 +83,8 @@ first_turn(loop(Repeating, _, false, _), Goal, Truth, Turn) :-
 take_turns(Run, Limit, Allowance, Result) :-
     Run = run(_, Goal, Runner),
     arg(1, Run, loop(_, _, _, Readings)),
-    ( member(Head-_, Readings), predicate_property(Head, tabled) -> UsesTables = true ; UsesTables = false ),
-    Plain = turn(call(Runner, Goal, Found), Limit, UsesTables),
+    ( member(Head-_, Readings), predicate_property(Head, tabled) -> Tables = program ; Tables = none ),
+    Plain = turn(call(Runner, Goal, Found), Limit, Tables),
     catch(( Plain -> Outcome = ended(Found) ; Outcome = cut_off ), error(resource_error(Kind), Context),
           Outcome = raised(error(resource_error(Kind), Context))),
     (   Outcome = ended(Result)
@@ -104,9 +104,9 @@ take_turns(Run, Limit, Allowance, Result) :-
     ).
 
 %   Negations within a turn leave the choice of method to it.
-turn(Goal, Limit, UsesTables) :-
+turn(Goal, Limit, Tables) :-
     b_setval(negsimp_turn, true),
-    ends_within(Limit, UsesTables, Goal),
+    ends_within(Limit, Tables, Goal),
     b_setval(negsimp_turn, false).
 
 is_taking_a_turn :-
@@ -121,8 +121,7 @@ twin_turn(run(Loop, Goal, Runner), Limit, Allowance, Outcome) :-
     twin_body(Goal, context(user, Twins, Constrains), Twin),
     ( Allowance = within(Cells, Inferences) -> true ; Cells is Limit // 4, Inferences is Limit * 512 ),
     nb_setval(negsimp_allowance, allowance(Cells, 0, 0, false)),
-    % Its tables are stopped by their charges, long before the limit.
-    Turn = without_inference_limit(turn(call(Runner, negsimp_least_model:Twin, Found), Inferences, false)),
+    Turn = turn(call(Runner, negsimp_least_model:Twin, Found), Inferences, own),
     catch(( Turn -> Outcome = ended(Found) ; Outcome = cut_off ),
           Ball,
           given_up(Ball, Outcome)),

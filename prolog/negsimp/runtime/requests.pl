@@ -4,6 +4,7 @@
 :- use_module('../core').
 :- use_module('../plans/cache').
 :- use_module('../program/clauses').
+:- use_module(bounded).
 :- use_module(manner).
 :- use_module(well_founded).
 :- autoload(least_model, [least_model/5]).
@@ -49,7 +50,7 @@ few_solutions(Template, Limit, Goal, Solutions) :-
 answers(Template, Goal, Limit, Answers) :-
     (   is_lookup(Goal)
     ->  Inferences is 100_000 + 20 * min(Limit, 50_000),
-        ends_within(Inferences, false, few_solutions(Template, Limit, Goal, Answers))
+        ends_within(Inferences, none, few_solutions(Template, Limit, Goal, Answers))
     ;   run_manner(Goal, Manner),
         Manner \== guarded,
         \+ ( Manner = tabled(_), is_filling_a_table ),
@@ -80,7 +81,7 @@ answer_set(Manner, Template, Goal, Answers) :-
     (   Own = looping(Loop)
     ->  on_demand(least_model(Loop, Goal, sure_answers(Template), Allowance, Answers))
     ;   Allowance = within(_, Inferences),
-        ends_within(Inferences, true, sure_answers(Template, Goal, Answers))
+        ends_within(Inferences, program, sure_answers(Template, Goal, Answers))
     ).
 
 sure_answers(Template, Goal, Answers) :-

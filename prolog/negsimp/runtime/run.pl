@@ -6,6 +6,7 @@
           ]).
 :- use_module('../core').
 :- use_module('../plans/cache').
+:- use_module(bounded).
 :- use_module(known).
 :- use_module(manner).
 :- use_module(optimum).
@@ -112,8 +113,8 @@ with_errors_lost(Module0, Qualified, Forgiving) :-
 %   A part may raise an error, or not end, where a run of the whole goal would never have reached it.
 truth_of_part(Manner, neg(Goal, Locals), Globals, Truth) :-
     part_inferences(Globals, Limit),
-    ( Manner = tabled(_) -> UsesTables = true ; UsesTables = false ),
-    Run = ends_within(Limit, UsesTables, truth(Manner, Goal, Locals, leftover_truth, Found)),
+    ( Manner = tabled(_) -> Tables = program ; Tables = none ),
+    Run = ends_within(Limit, Tables, truth(Manner, Goal, Locals, leftover_truth, Found)),
     get_time(Start),
     (   catch(Run, Ball, ( is_own_exception(Ball, Run, Start) -> fail ; throw(Ball) ))
     ->  Truth = Found

@@ -1,20 +1,16 @@
 :- module(negsimp_well_founded,
           [ is_conditional/2,       % :Goal, -IsConditional
-            ends_within/3,          % +Inferences, +UsesTables, :Goal
             call_watching/3,        % +Watch, :Goal, -Pending
             is_filling_a_table/0,
             outside_tables/3,       % +Goal, -Truth, -Run
             deny_within_table/1     % +Goal
           ]).
-:- use_module('../core').
 :- use_module('../program/clauses').
-:- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [member/2]).
 
 /** <module> Negation through tables, with the third truth value that tabling has
 */
 
-:- meta_predicate is_conditional(0, -), ends_within(+, +, 0), call_watching(+, 0, -).
+:- meta_predicate is_conditional(0, -), call_watching(+, 0, -).
 
 %!  is_conditional(:Goal, -IsConditional:boolean) is nondet.
 %
@@ -25,39 +21,6 @@ is_conditional(Goal, IsConditional) :-
     call(Goal),
     '$tbl_delay_list'(After),
     ( same_term(Before, After) -> IsConditional = false ; IsConditional = true ).
-
-%!  ends_within(+Inferences:integer, +UsesTables:boolean, :Goal) is semidet.
-%
-%   Goal succeeds within about so many inferences. An inference limit that strikes while a table is being set
-%   up corrupts SWI-Prolog's tables. So their own restraints stop them, and the inferences only as a last resort.
-
-ends_within(Inferences, false, Goal) :-
-    call_with_inference_limit(Goal, Inferences, Outcome),
-    !,
-    Outcome \== inference_limit_exceeded.
-ends_within(Inferences, true, Goal) :-
-    Answers is Inferences // 16,
-    LastResort is 16 * Inferences,
-    Restraints = [ max_answers_for_subgoal-Answers, max_answers_for_subgoal_action-error,
-                   max_table_subgoal_size-200, max_table_subgoal_size_action-error,
-                   max_table_answer_size-200, max_table_answer_size_action-error
-                 ],
-    (   member(Flag-Value, Restraints),
-        integer(Value),
-        current_prolog_flag(Flag, _)
-    ->  % The program's own restraints are part of its meaning.
-        Run = ends_within(LastResort, false, Goal)
-    ;   maplist(current_setting, Restraints, Earlier),
-        Restrained = catch(ends_within(LastResort, false, Goal), error(resource_error(tripwire(_, _)), _), fail),
-        Run = setup_call_cleanup(maplist(set_flag_to, Restraints), Restrained, maplist(set_flag_to, Earlier))
-    ),
-    without_inference_limit(Run).
-
-current_setting(Flag-_, Flag-Value) :-
-    ( current_prolog_flag(Flag, Known) -> Value = Known ; Value = infinite ).
-
-set_flag_to(Flag-Value) :-
-    set_prolog_flag(Flag, Value).
 
 %!  call_watching(+Watch:atom, :Goal, -Pending:list) is nondet.
 %
