@@ -172,6 +172,12 @@ wins_by_tnot(X) :- move(X, Y), tnot(wins_by_tnot(Y)).
 
 wins_untabled(X) :- move(X, Y), neg(wins_untabled(Y)).
 
+%   holder(3, 3) hangs on refused(3), but holder(4, 3) holds in any case.
+:- table holder/2, refused/1.
+holder(3, 3) :- neg(refused(3)).
+holder(4, 3).
+refused(3) :- holder(3, _), neg(holder(_, 3)).
+
 truth(Goal, Truth) :-
     (   call_delays(Goal, Condition)
     ->  ( Condition == true -> Truth = true ; Truth = undefined )
@@ -192,6 +198,8 @@ test(a_table_agrees_with_tnot, [forall(member(X, [a, b, c, d, e, f, g])), Truth 
 test(and_so_does_its_negation, [forall(( member(X, [a, c, d, e, g]), member(Name, [wins, wins_untabled]) )), Truth == Expected]) :-
     truth(tnot(wins_by_tnot(X)), Expected),
     truth(neg(call(Name, X)), Truth).
+test(a_sure_solution_outweighs_an_undefined_one, Truth == true) :-
+    truth(neg(refused(3)), Truth).
 test(undefined_stays_so, Truth == undefined) :-
     truth(neg(undefined), Truth).
 test(a_game_is_decided_once_a_position, forall(member(Name, [is_won, is_won_by_if, is_won_by_forall, is_won_by_truth]))) :-

@@ -8,6 +8,7 @@
 :- use_module('../program/clauses').
 :- use_module(bounded).
 :- use_module(twin).
+:- use_module(well_founded).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 
@@ -215,7 +216,7 @@ answer_charge(tabled(_), Head, ( Test -> true ; charge(Head) )) :-
 atomic_test(Argument, Tests, (atomic(Argument), Tests)).
 
 :- public note_call/0, tabled/2, denied/1, unconstrained/1, charge/1.
-:- table tabled/2, visited/3, has_solution/1.
+:- table tabled/2, visited/3, has_solution/2.
 
 tabled(Name, Goal) :-
     nb_getval(negsimp_allowance, Allowance),
@@ -265,14 +266,12 @@ denied(Goal) :-
     ->  note_call,
         tnot(Call)
     ;   charge(Goal),
-        fast_term_serialized(Goal, Text),
-        tnot(has_solution(Text))
+        fast_term_serialized(negsimp_least_model:Goal, Text),
+        tnot(has_solution(Text, _))
     ).
 
-% As text it is ground, so the table is complete at the first solution.
-has_solution(Text) :-
-    fast_term_serialized(Goal, Text),
-    call(Goal).
+has_solution(Text, IsSure) :-
+    sure_or_not(Text, IsSure).
 
 %   A table cannot hold a constraint.
 unconstrained(Goal) :-

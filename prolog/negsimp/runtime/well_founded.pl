@@ -3,7 +3,8 @@
             call_watching/3,        % +Watch, :Goal, -Pending
             is_filling_a_table/0,
             outside_tables/3,       % +Goal, -Truth, -Run
-            deny_within_table/1     % +Goal
+            deny_within_table/1,    % +Goal
+            sure_or_not/2           % +Text, -IsSure
           ]).
 :- use_module('../program/clauses').
 
@@ -63,11 +64,20 @@ deny_within_table(Goal) :-
         flag(negsimp_denials, Number, Number + 1),
         copy_term_nat(Goal, Copy),
         fast_term_serialized(Copy, Text),
-        tnot(has_solution(Number, Text))
+        tnot(has_solution(Number, Text, _))
     ).
 
-:- table has_solution/2 as incremental.
+:- table has_solution/3 as incremental.
 
-has_solution(_, Text) :-
+has_solution(_, Text, IsSure) :-
+    sure_or_not(Text, IsSure).
+
+%!  sure_or_not(+Text:string, -IsSure:boolean) is nondet.
+%
+%   For a table: runs the goal that Text serializes, up to its first sure solution. SWI-Prolog may leave a negation
+%   undefined if one answer is found first with a condition and then without, so the two are different answers.
+
+sure_or_not(Text, IsSure) :-
     fast_term_serialized(Goal, Text),
-    call(Goal).
+    call(Goal),
+    ( '$tbl_delay_list'([]) -> !, IsSure = true ; IsSure = false ).
