@@ -190,6 +190,17 @@ is_won_by_if(Pile) :- take(Pile, Left), neg_if(is_won_by_if(Left), fail, true).
 is_won_by_forall(Pile) :- take(Pile, Left), neg_forall(Next^take(Left, Next), is_won_by_forall(Next)).
 is_won_by_truth(Pile) :- take(Pile, Left), neg_truth(is_won_by_truth(Left), 0).
 
+step(Pile, Left) :- between(1, 3, Count), Left is Pile - Count, Left >= 0.
+is_won_by_between(Pile) :- neg(is_lost(Pile)).
+is_lost(Pile) :- neg(Left^( step(Pile, Left), is_lost(Left) )).
+is_won_with_a_cut(Pile) :- step(Pile, Left), neg(is_won_with_a_cut(Left)), !.
+is_won_by_rule(Pile), Pile > 0 => take(Pile, Left), neg(is_won_by_rule(Left)).
+is_won_by_rule(_) => fail.
+is_won_in_domains(Pile) :- Count in 1..3, Left #= Pile - Count, Left #>= 0, neg(is_won_in_domains(Left)).
+
+:- dynamic may_take/1.
+is_won_by_house_rules(Pile) :- may_take(Count), Left is Pile - Count, Left >= 0, neg(is_won_by_house_rules(Left)), !.
+
 :- begin_tests(well_founded).
 
 test(a_table_agrees_with_tnot, [forall(member(X, [a, b, c, d, e, f, g])), Truth == Expected]) :-
@@ -209,6 +220,16 @@ test(a_game_is_decided_once_a_position, forall(member(Name, [is_won, is_won_by_i
     statistics(inferences, After),
     After - Before < 20_000_000.
 
+test(and_so_is_one_that_no_table_can_hold,
+     forall(member(Name, [is_won_by_between, is_won_with_a_cut, is_won_by_rule, is_won_in_domains]))) :-
+    call_with_inference_limit(( neg(call(Name, 120)), \+ neg(call(Name, 121)) ), 50_000_000, Result),
+    !,
+    Result \== inference_limit_exceeded.
+test(what_is_decided_does_not_outlast_the_negation, cleanup(retractall(test_recursion:may_take(_)))) :-
+    forall(member(Count, [1, 2]), assertz(test_recursion:may_take(Count))),
+    neg(is_won_by_house_rules(123)),
+    assertz(test_recursion:may_take(3)),
+    \+ neg(is_won_by_house_rules(123)).
 test(a_run_that_is_stopped_at_any_point_leaves_the_tables_sound, Faulty == []) :-
     Positions = findall(X, ( member(X, [a, b, c, e]), tabled(a, _), wins_by_tnot(X) ), Found),
     findall(Found, Positions, [Expected]),

@@ -216,6 +216,8 @@ test(labelling_a_typed_equation_ends, Answers == 2) :-
     type_set(B, oneof([b, f(a)])),
     neg_post(B = f(A)),
     aggregate_all(count, neg_label([A,B]), Answers).
+test(an_evaluation_keeps_its_place_after_between) :-
+    holds([N], neg([K,M,A]^( between(1, 3, K), M is N - K, M >= 0, format(atom(A), "~d", [M]) )), [[0]-true, [1]-false]).
 test(then_raises_nothing_on_values_that_it_chose_itself) :-
     \+ ( neg_if((B:integer(-2, 4))^( A #>= A*A, A // B =\= A ), true, fail), A = -2 ).
 test(a_plain_disequality_is_labelled, Count == 2) :-

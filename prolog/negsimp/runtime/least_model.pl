@@ -7,6 +7,7 @@
 :- use_module('../plans/cache').
 :- use_module('../program/clauses').
 :- use_module(bounded).
+:- use_module(decided).
 :- use_module(twin).
 :- use_module(well_founded).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
@@ -46,7 +47,13 @@ most_twins(64).
 %   Within an allowance, a goal that may leave constraints is left to its twin, whose solutions have none.
 
 least_model(Loop, Goal, Runner, Allowance, Result) :-
-    (   is_taking_a_turn
+    (   Allowance == unlimited
+    ->  decided_once(Runner-Goal, by_turns(Loop, Goal, Runner, Allowance), Result)
+    ;   by_turns(Loop, Goal, Runner, Allowance, Result)
+    ).
+
+by_turns(Loop, Goal, Runner, Allowance, Result) :-
+    (   ( is_taking_a_turn ; arg(1, Loop, []) )
     ->  Allowance == unlimited,
         call(Runner, Goal, Result)
     ;   first_inferences(Limit),
@@ -72,7 +79,9 @@ least_model(Loop, Goal, Runner, Allowance, Result) :-
 
 first_turn(loop(Repeating, _, false, _), Goal, Truth, Turn) :-
     first_inferences(Limit),
-    Turn = ( \+ negsimp_least_model:warm(Repeating),
+    outside_decisions(IsOutside),
+    Turn = ( IsOutside,
+             \+ negsimp_least_model:warm(Repeating),
              (   call_with_inference_limit(Goal, Limit, Outcome)
              ->  Outcome \== inference_limit_exceeded,
                  '$tbl_delay_list'([]),

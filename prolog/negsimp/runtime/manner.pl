@@ -18,7 +18,7 @@ A manner is one of:
   - `direct`: `\+` is right.
   - `guarded`: a solution may leave constraints pending, or be undefined.
   - tabled(Manner): as Manner, but it may be undefined, or depend on a table that is being filled.
-  - looping(Loop): it may repeat a call for ever. See `least_model.pl`.
+  - looping(Loop): it may repeat a call, many times or for ever. See `least_model.pl`.
   - `unknown`: its predicates change too freely to say in advance.
   - `rewriting`: the rewriting may put it in a better order.
 */
@@ -74,7 +74,7 @@ analysed(Negation, Globals, Goal, Traits, loop(Repeating, Callers, Constrains, R
     ( memberchk(constrains, Traits) -> Constrains = true ; Constrains = false ).
 
 manner(Traits, Loop, Manner) :-
-    (   arg(1, Loop, [_|_]),
+    (   ( arg(1, Loop, [_|_]) ; memberchk(denies_itself, Traits) ),
         \+ memberchk(effects, Traits)
     ->  Own = looping(Loop)
     ;   memberchk(tables, Traits),

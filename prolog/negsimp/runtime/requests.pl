@@ -102,7 +102,7 @@ sure_solutions(Template, Goal, Solutions) :-
 
 finite_solution(Manner, Goal) :-
     (   Manner = looping(Loop),
-        Loop = loop(_, _, false, Readings),
+        Loop = loop([_|_], _, false, Readings),
         term_variables(Goal, Vars),
         allowance(Readings, Allowance),
         catch(on_demand(least_model(Loop, Goal, sure_solutions(Vars), Allowance, Solutions)), error(_, _), fail),

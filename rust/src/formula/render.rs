@@ -123,7 +123,8 @@ impl<'a> Renderer<'a> {
 /// The body, with each evaluation put off until something has had a chance to bind its operands.
 fn in_data_flow_order(negation: &Negation) -> Vec<&Literal> {
     let locals = negation.local_set();
-    let mut met = VarSet::default();
+    // A run gives these their values first.
+    let mut met: VarSet = negation.locals.iter().filter(|(_, of)| of.scalars().is_finite()).map(|it| it.0).collect();
     let (mut ordered, mut deferred) = (Vec::new(), Vec::<&Literal>::new());
     let is_ready = |literal: &Literal, met: &VarSet| match literal {
         Literal::Atom(Atom { stay: Stay::Evaluation, term, .. }) => {
@@ -134,7 +135,7 @@ fn in_data_flow_order(negation: &Negation) -> Vec<&Literal> {
     };
     for literal in &negation.body {
         deferred.push(literal);
-        while let Some(place) = deferred.iter().rposition(|literal| is_ready(literal, &met)) {
+        while let Some(place) = deferred.iter().position(|literal| is_ready(literal, &met)) {
             let ready = deferred.remove(place);
             ready.each_var(&mut |var| met.add(var));
             ordered.push(ready);

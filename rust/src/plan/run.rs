@@ -22,6 +22,7 @@ fn traits(summary: &RunSummary) -> Term {
         ("enumerates", summary.may_enumerate),
         ("effects", summary.may_have_effects),
         ("tables", summary.uses_tables),
+        ("denies_itself", summary.denies_itself && !summary.may_have_effects && !summary.uses_tables),
     ];
     Term::list(all.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| Term::atom(name)))
 }

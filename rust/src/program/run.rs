@@ -3,6 +3,7 @@
 //! Each variable is fresh, open or ground. A predicate is analysed once for each pattern of its
 //! arguments, at first on the hope that it grounds them all, and again until no hope is dashed.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -31,6 +32,8 @@ pub struct RunSummary {
     /// Binding its open variables beforehand may do more than filter its solutions.
     pub depends_on_modes: bool,
     pub uses_tables: bool,
+    /// A predicate comes back to itself through a negation, as in a game, and so may decide one goal many times.
+    pub denies_itself: bool,
     /// It reaches a dynamic predicate that is large, or that lies behind a cut or a table.
     pub reads_late: bool,
     /// The predicates with no cut that may call a variant of themselves, or recurse through a negation.
@@ -136,7 +139,7 @@ impl Bindings {
 type Pattern = (usize, Vec<Instantiation>);
 
 /// A way in which an argument moves at a recursive call, so that the call cannot come round again.
-type Progress = (usize, std::cmp::Ordering, bool);
+type Progress = (usize, Ordering, bool);
 
 struct Frame {
     predicate: Arc<Predicate>,
@@ -325,7 +328,11 @@ impl Run<'_> {
             self.calls.push((top.predicate.clone(), callee.clone()));
         }
         let Some(start) = self.stack.iter().rposition(|frame| frame.predicate.is(callee)) else { return };
-        if start + 1 == self.stack.len() && top.negations == self.negations {
+        let (is_direct, is_denied) = (start + 1 == self.stack.len(), self.stack[start].negations != self.negations);
+        // An interpreter that descends a term meets each part once.
+        let descends = |place| matches!(progress_at(&top.clause, goal, place), Some((_, Ordering::Less, false)));
+        self.summary.denies_itself |= is_denied && !(is_direct && (0..arguments.len()).any(descends));
+        if is_direct && !is_denied {
             let moves: Vec<Progress> = (0..arguments.len())
                 .filter(|place| arguments[*place].is_ground())
                 .filter_map(|place| progress_at(&top.clause, goal, place))
@@ -365,7 +372,7 @@ fn may_give_constraints(name: &str) -> bool {
 
 /// How the argument at a place differs from the head's: by being a part or a whole of it, or by a constant.
 fn progress_at(clause: &Clause, call: &Term, place: usize) -> Option<Progress> {
-    use std::cmp::Ordering::{Greater, Less};
+    use Ordering::{Greater, Less};
     let (before, after) = (&clause.head.args()[place], &call.args()[place]);
     if is_part_of(after, before) || is_part_of(before, after) {
         return Some((place, if after.size() < before.size() { Less } else { Greater }, false));
@@ -400,7 +407,9 @@ mod tests {
         linked(X) :- path(X, _).
         len([], 0). len([_|T], N) :- len(T, M), N is M + 1.
         early([], 0). early([_|T], N) :- N is M + 1, early(T, M).
-        apart(X, Y) :- dif(X, Y).";
+        apart(X, Y) :- dif(X, Y).
+        wins(X) :- edge(X, Y), neg(wins(Y)), !.
+        holds(yes). holds(not(F)) :- !, neg(holds(F)).";
 
     fn summary(goal: &str) -> RunSummary {
         let site = Site::new(PROGRAM, goal, &[]);
@@ -416,6 +425,12 @@ mod tests {
         let linked = summary("linked(a)");
         assert_eq!((names(&linked.repeating), names(&linked.callers)), (vec!["path"], vec!["linked"]));
         assert!(summary("len([a], _)").repeating.is_empty());
+    }
+
+    #[test]
+    fn a_game_denies_itself_but_an_interpreter_does_not() {
+        assert!(summary("wins(a)").denies_itself);
+        assert!(!summary("holds(not(yes))").denies_itself);
     }
 
     #[test]
