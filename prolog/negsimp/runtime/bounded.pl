@@ -13,7 +13,7 @@
 %!  ends_within(+Inferences:integer, +Tables:atom, :Goal) is semidet.
 %
 %   Goal succeeds within about so many inferences. Tables says which it may use: `none`, `own` for those of a twin,
-%   or `program`. The last are stopped by their restraints, since one inference may copy a large answer.
+%   or `program`. The last are also stopped by their restraints, since one inference may copy a large answer.
 
 ends_within(Inferences, none, Goal) :-
     call_with_inference_limit(Goal, Inferences, Outcome),
@@ -23,12 +23,11 @@ ends_within(Inferences, own, Goal) :-
     without_inference_limit(ends_or_is_cleared(Inferences, Goal)).
 ends_within(Inferences, program, Goal) :-
     Answers is Inferences // 16,
-    LastResort is 16 * Inferences,
     Restraints = [ max_answers_for_subgoal-Answers, max_answers_for_subgoal_action-error,
                    max_table_subgoal_size-200, max_table_subgoal_size_action-error,
                    max_table_answer_size-200, max_table_answer_size_action-error
                  ],
-    Limited = ends_or_is_cleared(LastResort, Goal),
+    Limited = ends_or_is_cleared(Inferences, Goal),
     (   member(Flag-Value, Restraints),
         integer(Value),
         current_prolog_flag(Flag, _)

@@ -112,8 +112,9 @@ with_errors_lost(Module0, Qualified, Forgiving) :-
 
 %   A part may raise an error, or not end, where a run of the whole goal would never have reached it.
 truth_of_part(Manner, neg(Goal, Locals), Globals, Truth) :-
-    part_inferences(Globals, Limit),
-    ( Manner = tabled(_) -> Tables = program ; Tables = none ),
+    part_inferences(Globals, Plain),
+    % What goes into a table serves the later runs too.
+    ( Manner = tabled(_) -> Tables = program, Limit is 16 * Plain ; Tables-Limit = none-Plain ),
     Run = ends_within(Limit, Tables, truth(Manner, Goal, Locals, leftover_truth, Found)),
     get_time(Start),
     (   catch(Run, Ball, ( is_own_exception(Ball, Run, Start) -> fail ; throw(Ball) ))
