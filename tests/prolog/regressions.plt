@@ -163,6 +163,22 @@ test(sees_a_type_declared_again, Verdicts == [false, true]) :-
 
 :- end_tests(reuse).
 
+letter(a).
+letter(b).
+
+next_count(Cell, Count) :- arg(1, Cell, Earlier), Count is Earlier + 1, nb_setarg(1, Cell, Count).
+new_cell(Cell) :- duplicate_term(count(0), Cell).
+start_count :- flag(test_regressions, _, 0).
+counted(Count) :- flag(test_regressions, Earlier, Earlier + 1), Count is Earlier + 1.
+
+second_by_cell(X) :- new_cell(Cell), letter(Y), next_count(Cell, Count), Count =:= 2, X = Y.
+second_by_flag(X) :- start_count, letter(Y), counted(Count), Count =:= 2, X = Y.
+second_number(X) :- start_count, between(1, 3, Y), counted(Count), Count =:= 2, X = Y.
+first_of_its_key(X) :- distinct(Key, member(Key-Y, [1-a, 1-b])), X = Y.
+
+has_one(Key, Pairs) :- findall(Key-Value, member(Key-Value, Pairs), [_]).
+has_some(Key, Pairs) :- bagof(Value, Key^member(Key-Value, Pairs), _).
+
 :- begin_tests(goals).
 
 test(neg_if_within_a_negation) :-
@@ -218,6 +234,24 @@ test(labelling_a_typed_equation_ends, Answers == 2) :-
     aggregate_all(count, neg_label([A,B]), Answers).
 test(an_evaluation_keeps_its_place_after_between) :-
     holds([N], neg([K,M,A]^( between(1, 3, K), M is N - K, M >= 0, format(atom(A), "~d", [M]) )), [[0]-true, [1]-false]).
+test(a_goal_that_counts_its_solutions_is_run_whole,
+     forall(member(Goal-Found, [ second_by_cell(X)-b, second_by_flag(X)-b, second_number(X)-2, first_of_its_key(X)-a,
+                                 ( start_count, letter(Y), counted(N), N =:= 2, X = Y )-b
+                               ]))) :-
+    findall([Value]-Truth, ( member(Value, [a, b, 1, 2]), ( Value == Found -> Truth = false ; Truth = true ) ), Rows),
+    holds([X], neg(Goal, [Y,N]), Rows).
+test(a_global_in_a_template_stays_global) :-
+    holds([K,L], neg(has_one(K, L)), [[a,[b-1]]-true, [b,[b-1,a-2]]-false]),
+    holds([K,L], neg(has_some(K, L)), [[a,[b-1]]-true, [b,[b-1,a-2]]-false]).
+test(a_cut_may_come_after_its_disjunction) :-
+    neg(call(Goal)),
+    Goal = ( Left ; true ),
+    Left = ( !, fail ).
+test(the_least_of_no_expressions_is_the_hosts, Truth == Expected) :-
+    ( aggregate_all(min(X + 1), fail, _) -> Expected = false ; Expected = true ),
+    ( neg(Least^aggregate_all(min(X + 1), member(X-Key, [1-a]), Least)), Key = b -> Truth = true ; Truth = false ).
+test(a_propagators_value_raises_no_error, Count == 1) :-
+    aggregate_all(count, ( [A,B] ins 0..3, neg(( A < B, B / A > 2 )), B = 1, A = 1 ), Count).
 test(then_raises_nothing_on_values_that_it_chose_itself) :-
     \+ ( neg_if((B:integer(-2, 4))^( A #>= A*A, A // B =\= A ), true, fail), A = -2 ).
 test(a_plain_disequality_is_labelled, Count == 2) :-

@@ -88,8 +88,8 @@ post_choosing(Values, Constraints, Origin) :-
     ->  post_all(Constraints, Origin)
     ;   set_origin_chooser(Origin, negation),
         origin_whole(Origin, _, Globals),
-        (   member(Var = Value, Constraints),
-            ties_a_global(Globals, Var, Value)
+        (   member(Constraint, Constraints),
+            ties_a_global(Constraint, Globals)
         ->  Chooser = negation
         ;   Chooser = user
         ),
@@ -97,8 +97,12 @@ post_choosing(Values, Constraints, Origin) :-
         set_origin_chooser(Origin, Chooser)
     ).
 
-%   The global will get a value that the user does not give it.
-ties_a_global(Globals, Var, Value) :-
+%   The global will get a value that the user does not give it, from the answer or from a propagator.
+ties_a_global(goal(Goal), Globals) :-
+    term_variables(Goal, [First, Second|Others]),
+    member(Var, [First, Second|Others]),
+    is_among(Globals, Var).
+ties_a_global(Var = Value, Globals) :-
     is_among(Globals, Var),
     term_variables(Value, Parts),
     ( Parts == [] ; member(Part, Parts), is_among(Globals, Part) ).

@@ -3,14 +3,19 @@
 use super::literal::{Atom, Literal, Negation, Stay, qualify};
 use super::solver::{Library, LibraryModules, Solver};
 use super::write::write_linear;
-use crate::term::{Term, Var, VarSet, deep};
+use crate::term::{Term, Var, VarSet, deep, with_arguments};
 use crate::types::Type;
+
+/// The goals within one atom that are searched for templates. Shared subterms can make them exponentially many.
+const MOST_GOALS: usize = 1 << 12;
 
 pub struct Renderer<'a> {
     modules: &'a LibraryModules,
     unused: Var,
     /// The variables made for intermediate results since the present negation began.
     made: Vec<Var>,
+    /// The globals of the present negation.
+    globals: VarSet,
 }
 
 /// A list of `V` and `V:Type`.
@@ -40,7 +45,7 @@ pub fn when_ground(vars: Vec<Var>, goal: Term) -> Term {
 
 impl<'a> Renderer<'a> {
     pub fn new(modules: &'a LibraryModules, unused: Var) -> Renderer<'a> {
-        Renderer { modules, unused, made: Vec::new() }
+        Renderer { modules, unused, made: Vec::new(), globals: VarSet::default() }
     }
 
     fn own<const N: usize>(&self, name: &str, args: [Term; N]) -> Term {
@@ -70,7 +75,12 @@ impl<'a> Renderer<'a> {
 
     pub fn goals(&mut self, literal: &Literal) -> Vec<Term> {
         vec![match literal {
-            Literal::Atom(atom) => qualify(&atom.module, atom.term.clone()),
+            Literal::Atom(atom) => {
+                let mut goals = Vec::new();
+                let goal = self.without_marked_globals(&atom.term, &mut goals, &mut { MOST_GOALS });
+                goals.push(qualify(&atom.module, goal));
+                return goals;
+            }
             Literal::Equal(left, right) => Term::app("=", [left.clone(), right.clone()]),
             Literal::Typed(term, of) => self.own("type_set", [term.clone(), of.to_term()]),
             Literal::Product(product) => self.modules.goal(Library::Solver(Solver::Own), product.to_term()),
@@ -78,11 +88,7 @@ impl<'a> Renderer<'a> {
                 deep(|| Term::join(";", "false", bodies.iter().map(|body| self.guarded(body)).collect()))
             }
             Literal::Linear(linear) => {
-                let goals = write_linear(linear, &mut || {
-                    self.made.push(self.unused);
-                    self.unused += 1;
-                    Term::Var(self.unused - 1)
-                });
+                let goals = write_linear(linear, &mut || self.new_local());
                 return goals.into_iter().map(|(library, goal)| self.modules.goal(library, goal)).collect();
             }
             Literal::Not(negation)
@@ -102,6 +108,43 @@ impl<'a> Renderer<'a> {
         }]
     }
 
+    fn new_local(&mut self) -> Term {
+        self.made.push(self.unused);
+        self.unused += 1;
+        Term::Var(self.unused - 1)
+    }
+
+    /// Unfolding may put a global in a template or before a `^`, where a reader would take it for a local.
+    /// So a new local stands there, and an equation gives it the global's value.
+    fn without_marked_globals(&mut self, goal: &Term, equations: &mut Vec<Term>, goals_left: &mut usize) -> Term {
+        *goals_left = goals_left.saturating_sub(1);
+        let (marked, goals) = match goal.parts() {
+            _ if goal.is_ground() || *goals_left == 0 => return goal.clone(),
+            ("findall" | "bagof" | "setof" | "aggregate" | "aggregate_all", args @ [_, _, _, ..]) => {
+                let place = if goal.parts().0.starts_with("aggregate") { args.len() - 2 } else { 1 };
+                (0..place, place..place + 1)
+            }
+            ("findnsols", [_, _, _, _, ..]) => (1..2, 2..3),
+            ("^", [_, _]) => (0..1, 1..2),
+            ("," | ";" | "->" | "*->" | ":" | "\\+" | "forall" | "once" | "ignore" | "catch", args) => {
+                (0..0, 0..args.len())
+            }
+            _ => return goal.clone(),
+        };
+        let mut args = goal.args().to_vec();
+        for arg in &mut args[marked] {
+            *arg = arg.substitute(&mut |var| {
+                let local = self.globals.contains(var).then(|| self.new_local())?;
+                equations.push(Term::app("=", [local.clone(), Term::Var(var)]));
+                Some(local)
+            });
+        }
+        for arg in &mut args[goals] {
+            *arg = deep(|| self.without_marked_globals(arg, equations, goals_left));
+        }
+        with_arguments(goal, args)
+    }
+
     fn conjunction<'l>(&mut self, literals: impl IntoIterator<Item = &'l Literal>) -> Term {
         Term::join(",", "true", literals.into_iter().flat_map(|literal| self.goals(literal)).collect())
     }
@@ -114,7 +157,9 @@ impl<'a> Renderer<'a> {
 
     pub fn negation(&mut self, negation: &Negation) -> Term {
         let outer = std::mem::take(&mut self.made);
+        let outer_globals = std::mem::replace(&mut self.globals, negation.globals.iter().copied().collect());
         let body = self.conjunction(in_data_flow_order(negation));
+        self.globals = outer_globals;
         let made = std::mem::replace(&mut self.made, outer).into_iter().map(|var| (var, Type::ANY));
         Term::app("neg", [body, written_locals(&negation.locals.iter().cloned().chain(made).collect::<Vec<_>>())])
     }

@@ -29,6 +29,8 @@ pub struct RunSummary {
     pub may_enumerate: bool,
     /// It may have an effect, or run code that is not known.
     pub may_have_effects: bool,
+    /// One such effect outlasts backtracking, so a later branch may depend on an earlier one.
+    pub changes_state: bool,
     /// Binding its open variables beforehand may do more than filter its solutions.
     pub depends_on_modes: bool,
     pub uses_tables: bool,
@@ -253,6 +255,8 @@ impl Run<'_> {
             goal.args().iter().enumerate().map(|(place, arg)| bindings.argument(goal, arg, as_goal_of(place, arg)));
         let pattern = (address(predicate), arguments.collect::<Vec<_>>());
         self.summary.uses_tables |= definition.tabled;
+        self.summary.changes_state |=
+            definition.visibility != Visibility::Clauses && changes_state(predicate.key.1.name());
         self.summary.reads_late |=
             definition.dynamic && (self.deferring > 0 || definition.visibility != Visibility::Clauses);
         let grounded = match definition.visibility {
@@ -368,6 +372,13 @@ fn may_give_constraints(name: &str) -> bool {
         || ["attr", "getval", "nb_current", "recorded", "instance", "message", "engine", "tnot", "undefined"]
             .iter()
             .any(|part| name.contains(part))
+}
+
+fn changes_state(name: &str) -> bool {
+    ["nb_set", "nb_link", "assert", "retract", "trie_insert", "trie_update", "engine_next"]
+        .iter()
+        .any(|start| name.starts_with(start) && name != "assertion")
+        || matches!(name, "flag" | "set_flag" | "recorda" | "recordz" | "erase")
 }
 
 /// How the argument at a place differs from the head's: by being a part or a whole of it, or by a constant.

@@ -135,8 +135,10 @@ impl Collection {
                 let sum = values.into_iter().fold(Term::int(0), |sum, value| Term::app("+", [sum, value]));
                 Some(vec![self.atom.with(Term::app("is", [args[2].clone(), sum]))])
             }
-            // Some hosts accept any bound result as the extreme of no values.
-            _ if values.is_empty() => self.result_is_unbound.then(|| vec![Literal::falsity()]),
+            // Some hosts accept any bound result as the extreme of no values, or give the expression back.
+            (_, (_, spec)) if values.is_empty() => {
+                (self.result_is_unbound && spec[0].as_var().is_some()).then(|| vec![Literal::falsity()])
+            }
             (_, (extreme, spec)) => {
                 let key = |value: &Term| match if spec.len() == 2 { &value.args()[0] } else { value } {
                     Term::Number(n) => Some(if extreme == "max" { -n } else { n.clone() }),

@@ -1,5 +1,7 @@
 //! Control constructs and built-in tests, given the logical reading that agrees with Prolog's run.
 
+use rustc_hash::FxHashSet;
+
 use std::sync::Arc;
 
 use super::commit::{not_provable, quantified_by_run};
@@ -8,7 +10,7 @@ use super::inspection::{identical, inspect, list_length, must_be, type_test};
 use super::order::read_order;
 use crate::formula::{Atom, Branch, Fixity, Literal, Stay, Store};
 use crate::program::{Builtin, cuts, desugar, extend, grammar_body, without_cuts};
-use crate::term::{Result, SymbolKind, Term, unqualified};
+use crate::term::{Result, SymbolKind, Term, shared_address, unqualified};
 use crate::types::{Cut, Line, Type, TypeTable};
 
 /// The most values of `between/3` that are tried one by one, where their order matters.
@@ -123,11 +125,31 @@ fn between(store: &mut Store, low: &Term, high: &Term, term: &Term, ordered: boo
 /// The goal that `call/N` runs. A cut within it is local to it.
 fn called(store: &Store, atom: &Atom, closure: &Term, extra: &[Term]) -> std::result::Result<Literal, Stay> {
     let goal = extend(&store.resolve(closure), extra).ok_or(Stay::Moded)?;
+    if may_gain_a_cut(store, &goal) {
+        return Err(Stay::Moded);
+    }
     if !cuts(&goal) {
         return Ok(atom.with(goal));
     }
     let normal = without_cuts(&goal).ok_or(Stay::Opaque)?;
     Ok(Literal::Atom(Atom { reads_late: true, ..atom.in_module(atom.module.clone(), normal) }))
+}
+
+/// Whether a global stands as a goal within a control construct, where its value could cut the rest.
+fn may_gain_a_cut(store: &Store, goal: &Term) -> bool {
+    let (mut pending, mut seen) = (vec![unqualified(goal)], FxHashSet::default());
+    while let Some(part) = pending.pop() {
+        match (part, part.parts()) {
+            (Term::Var(var), _) if !store.is_free(*var) => return true,
+            (Term::Compound(node), ("," | ";" | "->" | "*->", parts @ [_, _]))
+                if !part.is_ground() && shared_address(node).is_none_or(|address| seen.insert(address)) =>
+            {
+                pending.extend(parts.iter().map(unqualified))
+            }
+            _ => {}
+        }
+    }
+    false
 }
 
 /// Takes one step along the lists, once any of them is bound.

@@ -63,6 +63,7 @@ impl Search {
             return Ok(Visit::Stay(Literal::Atom(atom)).into());
         }
         let builtin = self.look_up(&mut atom).await;
+        self.choice_points += usize::from(builtin == Some(Builtin::Between));
         let is_constraint = matches!(builtin, Some(Builtin::Constraint(_) | Builtin::Dif | Builtin::TypeSet));
         let reading = match (builtin, atom.term.args()) {
             // A constraint on an unbound variable has no first solution.
@@ -117,6 +118,7 @@ impl Search {
         let may_have_answer_set = definition.visibility == Visibility::Table && definition.ground_facts
             || predicate.analysis().is_some_and(|analysis| analysis.recurs_over_data);
         if may_have_answer_set && let Some(literals) = Box::pin(self.answer_set(&atom, &predicate, branch)).await? {
+            self.choice_points += 1;
             branch.push(literals);
             return Ok(Visit::Done.into());
         }

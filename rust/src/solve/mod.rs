@@ -22,6 +22,7 @@ mod residual;
 mod search;
 mod sibling;
 mod solutions;
+mod state;
 mod tell;
 
 pub use answer::{Answer, Constraint, Delay, Extracted, Typing};

@@ -42,12 +42,14 @@ pub struct Search {
     deciding: bool,
     /// What may still be spent on cases that come to nothing.
     pub(super) wasted_steps_left: usize,
+    /// How often it has met a goal with several solutions.
+    pub(super) choice_points: usize,
 }
 
 impl Search {
     pub(super) fn new(program: Program, deciding: bool) -> Search {
         let (store, host, recent) = Default::default();
-        Search { store, program, host, recent, deciding, wasted_steps_left: 2 * limits::CASE_STEPS }
+        Search { store, program, host, recent, deciding, wasted_steps_left: 2 * limits::CASE_STEPS, choice_points: 0 }
     }
 
     /// Lets the host poll for signals now and then.
@@ -61,9 +63,12 @@ impl Search {
     /// The negations, in normal form, whose conjunction means the same as this one.
     /// One with an empty body is false, and then stands alone.
     pub(crate) async fn explore(&mut self, negation: &Negation) -> Result<Vec<Negation>> {
-        let mut leaves = Leaves::default();
+        let (mut leaves, earlier) = (Leaves::default(), self.choice_points);
         self.explore_into(negation, &mut leaves).await?;
         let mut leaves = self.shorten(leaves.into_negations(&self.store))?;
+        if self.store.level == 0 && Box::pin(self.shares_state(negation, &leaves, self.choice_points > earlier)).await {
+            return Err(Error::resource("shared_state"));
+        }
         if negation.implied {
             leaves.iter_mut().for_each(|leaf| leaf.implied = !leaf.body.iter().all(Literal::is_constraint));
         }
@@ -131,6 +136,7 @@ impl Search {
                 let mark = self.store.mark();
                 let (taken, more) = self.next_alternative(&mut alternatives)?;
                 let saved = more.then(|| branch.clone());
+                self.choice_points += usize::from(more);
                 visit = Next::Visited(match (&alternatives, taken) {
                     (_, None) => Visit::Fail,
                     (Alternatives::Clauses(unfolding), Some(place)) => {
