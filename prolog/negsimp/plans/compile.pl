@@ -8,6 +8,7 @@
 :- use_module(cache).
 :- use_module(steps).
 :- use_module('../program/clauses').
+:- use_module('../runtime/bounded').
 :- use_module('../runtime/differ').
 :- use_module('../runtime/least_model').
 :- use_module('../runtime/manner').
@@ -70,17 +71,19 @@ direct_body(_, Goal, \+ Goal).
 guarded_body(Negation, Manner, Globals, Goal, Body) :-
     (   Negation = neg_if(Cond, Then, Else)
     ->  unmarked(Cond, _, Plain),
-        Outcomes = outcomes((negsimp_requests:finite_solution(Manner, Plain), Then), Else)
+        ( Manner = tentative(Loop) -> Positive = looping(Loop) ; Positive = Manner ),
+        Outcomes = outcomes((negsimp_requests:finite_solution(Positive, Plain), Then), Else)
     ;   Negation = neg_truth(_, B)
     ->  Outcomes = outcomes(B = 1, B = 0)
-    ;   Outcomes = outcomes(fail, true),
-        General = negsimp_run:refute(Manner, Goal)
+    ;   Outcomes = outcomes(fail, true)
     ),
     Outcomes = outcomes(IfTrue, IfFalse),
-    (   var(General)
-    ->  General = ( negsimp_run:ground_truth(Manner, Goal, Truth),
+    (   Manner = tentative(_)
+    ->  General = negsimp_steps:rewritten(Negation)
+    ;   IfTrue == fail
+    ->  General = negsimp_run:refute(Manner, Goal)
+    ;   General = ( negsimp_run:ground_truth(Manner, Goal, Truth),
                     ( Truth == true -> IfTrue ; Truth == false -> IfFalse ; negsimp_steps:rewritten(Negation) ) )
-    ;   true
     ),
     (   copy_term(Globals-Goal, Globals-Copy),
         quick_run(Manner, Copy, Found, Run)
@@ -91,6 +94,8 @@ guarded_body(Negation, Manner, Globals, Goal, Body) :-
 %   Run binds Truth in the common case, and fails in the others.
 quick_run(looping(Loop), Goal, Truth, Run) :-
     first_turn(Loop, Goal, Truth, Run).
+quick_run(tentative(_), Goal, Truth, Run) :-
+    tentative_run(Goal, Truth, Run).
 quick_run(unknown, Goal, Truth, ( clause(Goal, Body) -> Body == true, Truth = true ; Truth = false )) :-
     predicate_property(Goal, dynamic),
     \+ ( member(Property, [tabled, incremental, monotonic, ssu, wrapped(_)]), predicate_property(Goal, Property) ).

@@ -146,6 +146,8 @@ argument_marks(Goal, Module, Marks) :-
     ->  ( ground(Goal) -> maplist(=(?), Marks) ; maplist(=(expression), Marks) )
     ;   ( sub_atom(Name, 0, _, _, '#') ; memberchk(Name, [in, ins, sat]) )
     ->  maplist(=(verbatim), Marks)
+    ;   memberchk(Name/Arity-Known, [aggregate_all/3-[verbatim, 0, ?], aggregate/3-[verbatim, ^, ?]])
+    ->  Marks = Known
     ;   predicate_property(Module:Goal, meta_predicate(Spec))
     ->  compound_name_arguments(Spec, _, Marks)
     ;   maplist(=(?), Marks)

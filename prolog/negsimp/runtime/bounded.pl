@@ -1,5 +1,6 @@
 :- module(negsimp_bounded,
-          [ ends_within/3           % +Inferences, +Tables, :Goal
+          [ ends_within/3,          % +Inferences, +Tables, :Goal
+            tentative_run/3         % +Goal, -Truth, -Run
           ]).
 :- use_module('../core').
 :- use_module(library(apply), [maplist/2, maplist/3]).
@@ -38,6 +39,31 @@ ends_within(Inferences, program, Goal) :-
         Run = setup_call_cleanup(maplist(set_flag_to, Restraints), Restrained, maplist(set_flag_to, Earlier))
     ),
     without_inference_limit(Run).
+
+%!  tentative_run(+Goal, -Truth, -Run) is det.
+%
+%   For a plan: Run binds Truth to whether Goal has a solution, and fails if a short run does not show that.
+
+tentative_run(Goal, Truth, Run) :-
+    Run = (   get_flag(negsimp_runs_to_skip, 0)
+          ->  (   catch(call_with_inference_limit(Goal, 10_000, Outcome), error(_, _), Outcome = raised)
+              ->  (   Outcome \== inference_limit_exceeded,
+                      Outcome \== raised,
+                      '$tbl_delay_list'([])
+                  ->  Truth = true
+                  ;   negsimp_bounded:skip_runs(16)
+                  )
+              ;   Truth = false
+              )
+          ;   negsimp_bounded:skip_runs(-1)
+          ).
+
+:- public skip_runs/1.
+
+%   A run in vain costs as much as many rewritings, so it is not tried again at once.
+skip_runs(More) :-
+    flag(negsimp_runs_to_skip, Count, max(0, Count + More)),
+    fail.
 
 current_setting(Flag-_, Flag-Value) :-
     ( current_prolog_flag(Flag, Known) -> Value = Known ; Value = infinite ).

@@ -21,6 +21,7 @@ A manner is one of:
   - looping(Loop): it may repeat a call, many times or for ever. See `least_model.pl`.
   - `unknown`: its predicates change too freely to say in advance.
   - `rewriting`: the rewriting may put it in a better order.
+  - tentative(Loop): as `rewriting`, but a plain run is right if it ends.
 */
 
 %!  ground_run(+Negation, -Globals:list, -Goal, -Manner) is semidet.
@@ -35,7 +36,7 @@ ground_run(Negation, Globals, Goal, Manner) :-
         ->  Manner = rewriting
         ;   ( Repeating \== [] ; memberchk(enumerates, Traits) ; Traits == [constrains] ),
             \+ is_one_call(Goal, Globals)
-        ->  Manner = rewriting
+        ->  ( subtract(Traits, [enumerates, denies_itself], []) -> Manner = tentative(Loop) ; Manner = rewriting )
         ;   Repeating == [],
             subtract(Traits, [effects, enumerates], [])
         ->  Manner = direct
@@ -86,7 +87,7 @@ manner(Traits, Loop, Manner) :-
 
 %!  run_manner(+Goal, -Manner) is det.
 %
-%   The manner of a goal whose variables are all local. It is neither `direct` nor `rewriting`.
+%   The manner of a goal whose variables are all local. It is `guarded`, `tabled` or `looping`.
 
 run_manner(Goal, Manner) :-
     (   may_repeat(Goal),

@@ -58,6 +58,8 @@ pub enum Instantiation {
 #[derive(Clone, Default)]
 pub(super) struct Bindings {
     pub known: FxHashMap<Var, Instantiation>,
+    /// The open variables that are surely lists with an end.
+    pub lists: FxHashSet<Var>,
     pub unused: Var,
 }
 
@@ -109,6 +111,7 @@ impl Bindings {
                 left.known.insert(var, Instantiation::Open);
             }
         }
+        left.lists.retain(|var| right.lists.contains(var));
         left.unused = left.unused.max(right.unused);
         Some(left)
     }
@@ -207,7 +210,11 @@ impl Program {
             run.goal(
                 module,
                 goal,
-                Bindings { known: given.iter().cloned().collect(), unused: goal.var_bound() as Var },
+                Bindings {
+                    known: given.iter().cloned().collect(),
+                    unused: goal.var_bound() as Var,
+                    ..Bindings::default()
+                },
             );
         }
         // Once the worst is known, the rest of the program need not be read.

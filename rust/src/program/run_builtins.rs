@@ -126,6 +126,9 @@ impl Run<'_> {
                 self.deferring -= 1;
                 let is_ground =
                     after.is_none_or(|after| args[..place].iter().all(|template| after.is_ground(template)));
+                if let ("findall" | "bagof" | "setof", [_, _, Term::Var(list)]) = goal.parts() {
+                    bindings.lists.insert(*list);
+                }
                 match (goal.parts().0, &args[place + 1..]) {
                     ("findall" | "aggregate_all", [result]) if is_ground => bindings.ground(result),
                     ("findall" | "aggregate_all", results) => results.iter().for_each(|result| bindings.touch(result)),
@@ -139,6 +142,11 @@ impl Run<'_> {
     }
 
     fn primitive(&mut self, builtin: Builtin, goal: &Term, bindings: &mut Bindings) {
+        if let (Builtin::Length, [Term::Var(list), length]) = (builtin, goal.args())
+            && bindings.lists.contains(list)
+        {
+            return bindings.ground(length);
+        }
         let looks_at = |run: &mut Run, terms: &[Term]| {
             run.summary.depends_on_modes |= terms.iter().any(|term| bindings.has_open(term))
         };
