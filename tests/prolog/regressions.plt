@@ -252,6 +252,10 @@ test(the_least_of_no_expressions_is_the_hosts, Truth == Expected) :-
     ( neg(Least^aggregate_all(min(X + 1), member(X-Key, [1-a]), Least)), Key = b -> Truth = true ; Truth = false ).
 test(a_propagators_value_raises_no_error, Count == 1) :-
     aggregate_all(count, ( [A,B] ins 0..3, neg(( A < B, B / A > 2 )), B = 1, A = 1 ), Count).
+test(an_opaque_goal_gets_the_value_that_arithmetic_gives_it,
+     forall(member(Step, [M is N + K, ( L is N + K, M is 2 * L - N - K ), M #= N + K]))) :-
+    Goal = ( between(1, 3, K), Step, format(atom(A), "~w", [M]), atom_length(A, 1) ),
+    holds([N], ( N in 0..20, neg(Goal, [K,L,M,A]) ), [[0]-false, [8]-false, [9]-true]).
 test(then_raises_nothing_on_values_that_it_chose_itself) :-
     \+ ( neg_if((B:integer(-2, 4))^( A #>= A*A, A // B =\= A ), true, fail), A = -2 ).
 test(a_plain_disequality_is_labelled, Count == 2) :-

@@ -140,7 +140,7 @@ produces(integers, _, Env, V, Choices) :- !,
                 int-succ(N, V), int-plus(N, M, V), int-plus(N, V, M), int-between(N, M, V), int-between(0, 2, V),
                 int-member(V, Ints), int-length(Ints, V), num-(V is N / 2), num-(V is A * 0.5), num-(M =\= 0, V is N / M),
                 int-(E = N + M, V is E * 2), int-(between(0, 2, K), V is abs(K - N), V @> M),
-                term-(between(-1, 1, K), D is N + K, opaquely(V = D)), int-(between(1, 2, K), D is K + 1, D > N, atom_length(D, V)),
+                term-(between(-1, 1, K), D is N + K, opaquely(( ground(D), V = D ))), int-(between(1, 2, K), D is K + 1, D > N, atom_length(D, V)),
                 list-(wide_table(N, K), D is K - 1, opaquely(V = [D]))
               ].
 produces(collections, In, Env, V, Choices) :- !,

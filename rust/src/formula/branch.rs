@@ -92,6 +92,38 @@ impl Branch {
         }
     }
 
+    /// Freezes the locals from which a stuck atom gets a value. In `between(1, 3, K), M is N + K, p(M)`,
+    /// eliminating `K` would leave bounds on `M`, and `p/1` would run with it unbound.
+    pub fn freeze_sources(&mut self, store: &Store) {
+        let open_locals = |literal: &Literal| {
+            let mut locals = VarSet::default();
+            store.each_unbound_in(literal, &mut |var| {
+                if store.is_open(var) {
+                    locals.add(var)
+                }
+            });
+            locals
+        };
+        let (atoms, constraints): (Vec<_>, Vec<_>) = self.stuck.iter().partition(|it| it.any_atom(&|_| true));
+        let inputs = atoms.into_iter().flat_map(|atom| open_locals(atom).as_slice().to_vec());
+        let mut reached: VarSet = inputs.filter(|var| !store.is_free(*var)).collect();
+        let given = reached.as_slice().len();
+        if given == 0 {
+            return;
+        }
+        let mut links: Vec<VarSet> = constraints.into_iter().map(open_locals).collect();
+        // Values flow from left to right, so one pass back finds most.
+        while let Some(place) = links.iter().rposition(|link| link.as_slice().iter().any(|var| reached.contains(*var)))
+        {
+            store.budget.charge(1 + (links.len() - place) / 16);
+            links.remove(place).as_slice().iter().for_each(|var| reached.add(*var));
+        }
+        let is_enumerated = |var: &Var| !store.is_free(*var) && store.type_of(*var).scalars().is_finite();
+        if reached.as_slice()[given..].iter().any(is_enumerated) {
+            self.frozen.extend(reached.as_slice());
+        }
+    }
+
     /// Whether it mentions a local that an impure atom to its left must find unbound.
     pub fn is_frozen(&self, literal: &Literal, store: &Store) -> bool {
         let mut frozen = false;

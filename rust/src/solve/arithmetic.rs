@@ -73,6 +73,7 @@ impl Search {
             return Ok(Some(Visit::Done));
         }
         if branch.stuck.iter().any(|literal| !matches!(literal, Literal::Atom(atom) if atom.stay != Stay::Evaluation)) {
+            branch.freeze_sources(&self.store);
             match project(&self.host, Projection::eliminating(&mut self.store, branch)).await? {
                 None => return Ok(Some(Visit::Fail)),
                 Some(true) => {
