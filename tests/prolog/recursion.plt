@@ -86,6 +86,9 @@ round_trip(X) :- nonvar(X), left(X, X).
 natural(0).
 natural(N) :- natural(M), N is M + 1.
 
+power(2).
+power(N) :- power(M), N is M * M.
+
 :- table tabled_natural/1.
 tabled_natural(0).
 tabled_natural(N) :- tabled_natural(M), N is M + 1.
@@ -143,6 +146,9 @@ test(infinitely_many_answers_wait) :-
     neg_post(natural(N)),
     negations_left(N, [_]),
     \+ N = 3.
+test(and_so_do_numbers_that_explode) :-
+    neg_post(power(N)),
+    \+ N = 16.
 test(and_so_do_those_of_a_table) :-
     neg_post(tabled_natural(N)),
     negations_left(N, [_]),
@@ -197,6 +203,7 @@ is_won_with_a_cut(Pile) :- step(Pile, Left), neg(is_won_with_a_cut(Left)), !.
 is_won_by_rule(Pile), Pile > 0 => take(Pile, Left), neg(is_won_by_rule(Left)).
 is_won_by_rule(_) => fail.
 is_won_in_domains(Pile) :- Count in 1..3, Left #= Pile - Count, Left #>= 0, neg(is_won_in_domains(Left)).
+is_won_by_labeling(Pile) :- Count in 1..3, Left #= Pile - Count, Left #>= 0, label([Count]), neg(is_won_by_labeling(Left)).
 
 :- dynamic may_take/1.
 is_won_by_house_rules(Pile) :- may_take(Count), Left is Pile - Count, Left >= 0, neg(is_won_by_house_rules(Left)), !.
@@ -221,7 +228,7 @@ test(a_game_is_decided_once_a_position, forall(member(Name, [is_won, is_won_by_i
     After - Before < 20_000_000.
 
 test(and_so_is_one_that_no_table_can_hold,
-     forall(member(Name, [is_won_by_between, is_won_with_a_cut, is_won_by_rule, is_won_in_domains]))) :-
+     forall(member(Name, [is_won_by_between, is_won_with_a_cut, is_won_by_rule, is_won_in_domains, is_won_by_labeling]))) :-
     call_with_inference_limit(( neg(call(Name, 120)), \+ neg(call(Name, 121)) ), 50_000_000, Result),
     !,
     Result \== inference_limit_exceeded.
@@ -263,6 +270,10 @@ test(a_key_prunes_a_domain, Hours == Expected) :-
 test(a_small_domain_is_looked_up, Rooms == 1\/3..4) :-
     Room in 1..4,
     neg_post(booked(Room, 10)),
+    fd_dom(Room, Rooms).
+test(so_it_is_where_the_other_column_is_local, Rooms == 601..603) :-
+    Room in 598..603,
+    neg(booked(Room, _)),
     fd_dom(Room, Rooms).
 test(many_pairs_wait) :-
     neg_post(booked(Room, Hour)),

@@ -256,6 +256,17 @@ test(an_opaque_goal_gets_the_value_that_arithmetic_gives_it,
      forall(member(Step, [M is N + K, ( L is N + K, M is 2 * L - N - K ), M #= N + K]))) :-
     Goal = ( between(1, 3, K), Step, format(atom(A), "~w", [M]), atom_length(A, 1) ),
     holds([N], ( N in 0..20, neg(Goal, [K,L,M,A]) ), [[0]-false, [8]-false, [9]-true]).
+test(a_small_domain_is_left_with_just_its_values,
+     forall(member(Goal-Oracle, [ ([A,B]^( A #>= 0, B #>= 0, X #= 7*A + 11*B ))-( between(0, 9, A), (X - 7*A) mod 11 =:= 0, X >= 7*A ),
+                                  A^( X #= A*A )-( between(0, 9, A), X =:= A*A ),
+                                  A^( A is (X - 10) // 2, A > 3 )-( X >= 18 )
+                                ]))) :-
+    findall(X, ( between(0, 64, X), \+ Oracle ), Expected),
+    X in 0..64,
+    neg(Goal),
+    copy_term(X, Copy, [clpfd:(Copy in Domain)]),
+    findall(Value, ( Value in Domain, indomain(Value) ), Found),
+    assertion(Found == Expected).
 test(then_raises_nothing_on_values_that_it_chose_itself) :-
     \+ ( neg_if((B:integer(-2, 4))^( A #>= A*A, A // B =\= A ), true, fail), A = -2 ).
 test(a_plain_disequality_is_labelled, Count == 2) :-

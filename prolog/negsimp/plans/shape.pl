@@ -210,9 +210,13 @@ expression_shape(Expression, Shape) :-
     ->  true
     ;   compound(Expression),
         compound_name_arguments(Expression, Name, [Left, Right]),
-        memberchk(Name, [+, -])
-    ->  maplist(expression_shape, [Left, Right], Shapes),
-        compound_name_arguments(Shape, Name, Shapes)
+        (   memberchk(Name, [+, -, min, max])
+        ->  maplist(expression_shape, [Left, Right], Shapes)
+        ;   memberchk(Name, [mod, rem, //, div]),
+            expression_shape(Left, Dividend),
+            Shapes = [Dividend, Right]
+        )
+    ->  compound_name_arguments(Shape, Name, Shapes)
     ;   Shape = Expression
     ).
 

@@ -216,11 +216,11 @@ add_twin_clause(Head, Body, Context, Charge) :-
     twin_body(Body, Context, TwinBody),
     assertz((Head :- TwinBody, Charge)).
 
-%   Answers of constants are finitely many, and small.
+%   Answers of small constants take little room, and the inferences bound their number.
 answer_charge(copied(_), _, true).
 answer_charge(tabled(_), Head, ( Test -> true ; charge(Head) )) :-
     Head =.. [_|Arguments],
-    foldl(atomic_test, Arguments, true, Test).
+    foldl(atomic_test, Arguments, '$term_size'(Head, 256, _), Test).
 
 atomic_test(Argument, Tests, (atomic(Argument), Tests)).
 

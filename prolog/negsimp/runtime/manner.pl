@@ -34,7 +34,8 @@ ground_run(Negation, Globals, Goal, Manner) :-
     (   watch(Readings)
     ->  (   memberchk(misordered, Traits)
         ->  Manner = rewriting
-        ;   ( Repeating \== [] ; memberchk(enumerates, Traits) ; Traits == [constrains] ),
+        ;   \+ memberchk(labels, Traits),
+            ( Repeating \== [] ; memberchk(enumerates, Traits) ; Traits == [constrains] ),
             \+ is_one_call(Goal, Globals)
         ->  ( subtract(Traits, [enumerates, denies_itself], []) -> Manner = tentative(Loop) ; Manner = rewriting )
         ;   Repeating == [],

@@ -91,7 +91,11 @@ sure_answers(Template, Goal, Answers) :-
 sure_solutions(Template, Goal, Solutions) :-
     Doubt = doubt(false),
     findall(Template,
-            ( is_conditional(Goal, IsConditional), ( IsConditional == true -> nb_setarg(1, Doubt, true) ; true ) ),
+            (   is_conditional(Goal, IsConditional),
+                ( IsConditional == true -> nb_setarg(1, Doubt, true) ; true ),
+                % A number that is squared at each step takes few inferences, but no end of time.
+                ( '$term_size'(Template, 10_000, _) -> true ; throw(error(resource_error(answer_size), _)) )
+            ),
             Found),
     ( Doubt = doubt(true) -> Solutions = undefined ; Solutions = Found ).
 

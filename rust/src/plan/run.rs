@@ -20,6 +20,7 @@ fn traits(summary: &RunSummary) -> Term {
         ("constrains", summary.may_constrain),
         ("misordered", summary.is_misordered),
         ("enumerates", summary.may_enumerate),
+        ("labels", summary.labels),
         ("effects", summary.may_have_effects),
         ("tables", summary.uses_tables),
         ("denies_itself", summary.denies_itself && !summary.may_have_effects && !summary.uses_tables),

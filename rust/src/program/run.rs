@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::analysis::is_part_of;
 use super::definition::{Clause, Definition, Visibility};
 use super::predicates::{Key, Known, Missing, Predicate, Program};
-use crate::formula::{Module, qualify};
+use crate::formula::{Library, Module, Solver, qualify};
 use crate::term::{Term, Var, deep, unqualified};
 
 /// Past this many patterns, the goal is taken to be able to do anything.
@@ -34,6 +34,8 @@ pub struct RunSummary {
     /// Binding its open variables beforehand may do more than filter its solutions.
     pub depends_on_modes: bool,
     pub uses_tables: bool,
+    /// It labels variables of CLP(FD), and so sees to its own constraints.
+    pub labels: bool,
     /// A predicate comes back to itself through a negation, as in a game, and so may decide one goal many times.
     pub denies_itself: bool,
     /// It reaches a dynamic predicate that is large, or that lies behind a cut or a table.
@@ -253,6 +255,13 @@ impl Run<'_> {
         mut bindings: Bindings,
     ) -> Bindings {
         let definition = &predicate.definition;
+        if let ("label" | "labeling" | "indomain", [.., variables]) = goal.parts()
+            && definition.visibility == Visibility::Library(Library::Solver(Solver::Integers))
+        {
+            (self.summary.labels, self.summary.depends_on_modes) = (true, true);
+            bindings.ground(variables);
+            return bindings;
+        }
         let is_meta = |place: usize| place < 64 && definition.meta_arguments >> place & 1 == 1;
         let as_goal_of = |place: usize, arg: &Term| match is_meta(place) {
             true => Some(module),

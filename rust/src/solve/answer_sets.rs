@@ -6,7 +6,7 @@
 use super::search::Search;
 use crate::formula::{Atom, Branch, Literal, qualify};
 use crate::program::{Instantiation, Predicate, Visibility};
-use crate::term::{Result, Term, limits};
+use crate::term::{Result, Term, Var, VarSet, limits};
 use crate::types::Type;
 
 impl Search {
@@ -22,7 +22,9 @@ impl Search {
             return Ok(None);
         }
         let call = self.store.resolve(&atom.term);
-        let unknowns: Vec<Term> = call.variables().into_iter().map(Term::Var).collect();
+        self.store.budget.charge((branch.agenda.len() + branch.stuck.len()) / 4);
+        let is_wanted = |var: &Var| !self.is_unused(*var, branch);
+        let unknowns: Vec<Term> = call.variables().into_iter().filter(is_wanted).map(Term::Var).collect();
         let template = if let [only] = &unknowns[..] { only.clone() } else { Term::list(unknowns.clone()) };
         let limit = if unknowns.len() == 1 { limits::ANSWERS } else { limits::ANSWER_TUPLES };
         let goal = qualify(&atom.module, call.clone());
@@ -45,6 +47,16 @@ impl Search {
         }
         self.store.lose_presumption();
         Ok(Some(vec![Literal::or(answers.into_iter().map(|answer| vec![Literal::Equal(template.clone(), answer)]))]))
+    }
+
+    /// Whether it is a local that may have any value, and that no other literal looks at.
+    fn is_unused(&self, var: Var, branch: &Branch) -> bool {
+        let only: VarSet = [var].into_iter().collect();
+        self.store.is_free(var)
+            && self.store.type_of(var).is_any()
+            && [&branch.agenda, &branch.stuck, &self.store.obligations]
+                .into_iter()
+                .all(|literals| !self.store.any_mentions(literals, &only))
     }
 
     /// Whether binding the call's variables only selects among its answers, and those will not change.

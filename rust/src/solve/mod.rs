@@ -24,6 +24,7 @@ mod sibling;
 mod solutions;
 mod state;
 mod tell;
+mod values;
 
 pub use answer::{Answer, Constraint, Delay, Extracted, Typing};
 pub(crate) use frontier::Frontier;

@@ -144,6 +144,11 @@ impl Frontier {
 
     /// Replaces a negation in normal form by something better, and says whether it did.
     async fn rewrite(&mut self, leaf: &Negation, path: &mut Path) -> Result<bool> {
+        if let Some(test) = Box::pin(self.search.by_values(leaf)).await? {
+            self.search.store.note_rule("cases", &not(leaf.clone()), &Term::NIL);
+            path.push_literals([test]);
+            return Ok(true);
+        }
         match &leaf.body[..] {
             [only @ (Literal::Typed(Term::Var(_), _) | Literal::Linear(_))] if leaf.locals.is_empty() => {
                 self.search.store.note_rule("complement", only, &Term::NIL);
