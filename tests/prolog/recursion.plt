@@ -140,6 +140,9 @@ test(a_ground_condition_ends, [forall(closure(Name)), Found == [[a, b, c], [yes]
     Found = [Sorted, Yes, No].
 test(a_double_negation_is_replayed_as_one) :-
     holds([X], neg(neg(round_trip(X))), [[a]-true, [d]-false]).
+test(a_loop_under_maplist_ends) :-
+    holds([X], neg(maplist(double(a), [b, X])), [[c]-false, [f]-true]),
+    holds([X], neg(maplist(left, [a, e], [b, X])), [[e]-false, [a]-true]).
 test(a_left_recursive_grammar) :-
     holds([Tokens], neg(phrase(sum, Tokens)), [[[n,+]]-true, [[n,+,n]]-false]).
 test(infinitely_many_answers_wait) :-

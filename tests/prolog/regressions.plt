@@ -256,6 +256,8 @@ test(an_opaque_goal_gets_the_value_that_arithmetic_gives_it,
      forall(member(Step, [M is N + K, ( L is N + K, M is 2 * L - N - K ), M #= N + K]))) :-
     Goal = ( between(1, 3, K), Step, format(atom(A), "~w", [M]), atom_length(A, 1) ),
     holds([N], ( N in 0..20, neg(Goal, [K,L,M,A]) ), [[0]-false, [8]-false, [9]-true]).
+test(nor_does_a_part_that_two_globals_share, Count == 1) :-
+    aggregate_all(count, ( neg(A^( X = f(A), Y = g(A), A > 0 )), X = f(a), Y = b ), Count).
 test(a_small_domain_is_left_with_just_its_values,
      forall(member(Goal-Oracle, [ ([A,B]^( A #>= 0, B #>= 0, X #= 7*A + 11*B ))-( between(0, 9, A), (X - 7*A) mod 11 =:= 0, X >= 7*A ),
                                   A^( X #= A*A )-( between(0, 9, A), X =:= A*A ),

@@ -22,7 +22,7 @@
 :- use_module('../solvers/clpfd').
 :- use_module('../solvers/clpqr').
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [member/2, same_length/2]).
 
 /** <module> Posts the core's answers
 
@@ -88,8 +88,10 @@ post_choosing(Values, Constraints, Origin) :-
     ->  post_all(Constraints, Origin)
     ;   set_origin_chooser(Origin, negation),
         origin_whole(Origin, _, Globals),
-        (   member(Constraint, Constraints),
-            ties_a_global(Constraint, Globals)
+        (   (   member(Constraint, Constraints),
+                ties_a_global(Constraint, Globals)
+            ;   repeats_a_part(Constraints)
+            )
         ->  Chooser = negation
         ;   Chooser = user
         ),
@@ -106,6 +108,21 @@ ties_a_global(Var = Value, Globals) :-
     is_among(Globals, Var),
     term_variables(Value, Parts),
     ( Parts == [] ; member(Part, Parts), is_among(Globals, Part) ).
+
+%   A value for one part of the globals then becomes that of another. Bindings come first in an answer.
+repeats_a_part(Constraints) :-
+    bound_values(Constraints, Values),
+    Values \== [],
+    term_variables(Values, Parts),
+    term_singletons(Values, Single),
+    \+ same_length(Parts, Single).
+
+bound_values(Constraints, Values) :-
+    (   Constraints = [_ = Value|Others]
+    ->  Values = [Value|Rest],
+        bound_values(Others, Rest)
+    ;   Values = []
+    ).
 
 %!  is_among(+Terms:list, +Var) is semidet.
 

@@ -5,7 +5,7 @@
 :- set_prolog_flag(generate_debug_info, false).
 :- use_module(marks).
 :- use_module(library(apply), [foldl/5, foldl/6, maplist/2, maplist/3, maplist/4, partition/4]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module(library(occurs), [occurrences_of_var/3, sub_term/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
@@ -88,7 +88,7 @@ denial(Twin, Denial) :-
 reaches_a_twin(Twin) :-
     sub_term(Part, Twin),
     compound(Part),
-    ( Part = tabled(_, _) ; Part = twin_rule(_, _) ; Part = called_twin(_, _, _, _) ),
+    ( Part = tabled(_, _) ; Part = twin_rule(_, _) ; Part = called_twin(_, _, _, _) ; Part = mapped_twin(_, _, _, _) ),
     !.
 
 negation_in(neg(Goal), Goal, []).
@@ -117,6 +117,11 @@ other_goal(Goal, Context, Twin) :-
         ->  called_twin(Closure, Extra, Context, Twin)
         ;   Twin = ( negsimp_twin:called_twin(Closure, Extra, Context, Late), Late )
         )
+    ;   compound(Goal),
+        compound_name_arguments(Goal, maplist, [Closure|Lists]),
+        home(Module:Goal, apply),
+        may_call_a_twin(Closure, Lists, Context)
+    ->  Twin = ( negsimp_twin:mapped_twin(Closure, Lists, Context, Late), Late )
     ;   \+ has_cut(Goal),
         control(Goal, Context, Control)
     ->  Twin = Control
@@ -153,7 +158,23 @@ extended(Closure, Extra, Module:Goal) :-
     append(Parts, Extra, All),
     Goal =.. All.
 
-:- public called_twin/4.
+may_call_a_twin(Closure, Lists, Context) :-
+    (   is_known(Closure)
+    ->  same_length(Lists, Elements),
+        called_twin(Closure, Elements, Context, Twin),
+        reaches_a_twin(Twin)
+    ;   true
+    ).
+
+:- public called_twin/4, mapped_twin/4.
+
+mapped_twin(_, Lists, _, true) :-
+    maplist(=([]), Lists).
+mapped_twin(Closure, Lists, Context, ( First, negsimp_twin:mapped_twin(Closure, Tails, Context, Rest), Rest )) :-
+    maplist(cell, Lists, Heads, Tails),
+    called_twin(Closure, Heads, Context, First).
+
+cell([Head|Tail], Head, Tail).
 
 called_twin(Closure, Extra, Context, Twin) :-
     arg(1, Context, Module),
