@@ -44,6 +44,8 @@ undeclared(Step, X, Y) :- call(Step, X, Z), undeclared(Step, Z, Y).
 
 closure(Name) :- member(Name, [right, left, double, ping, tabled, transitive(edge), undeclared(edge)]).
 
+run(Goal) :- Goal.
+
 sum --> sum, [+], sum.
 sum --> [n].
 
@@ -113,6 +115,9 @@ booked.
 around(X, Y) :- ring(X, Y).
 around(X, Y) :- ring(X, Z), around(Z, Y).
 
+behind(X, Y) :- ring(X, Y).
+behind(X, Y) :- behind(X, Z), ring(Z, Y).
+
 :- begin_tests(least_model).
 
 test(agrees_with_tabling, forall(case(Globals, Goal, Oracle))) :-
@@ -132,6 +137,10 @@ test(a_long_right_recursion_leaves_a_domain, Domain == 3001..3005) :-
     X in 1..3005,
     neg(around(1, X)),
     fd_dom(X, Domain).
+test(and_so_does_a_left_one_that_is_asked_for_its_start, Domain == 3001..3005) :-
+    X in 1..3005,
+    neg(behind(X, 1)),
+    fd_dom(X, Domain).
 test(a_ground_condition_ends, [forall(closure(Name)), Found == [[a, b, c], [yes], [no]]]) :-
     findall(To, neg_if(To^call(Name, d, To), true, fail), Reached),
     msort(Reached, Sorted),
@@ -140,8 +149,9 @@ test(a_ground_condition_ends, [forall(closure(Name)), Found == [[a, b, c], [yes]
     Found = [Sorted, Yes, No].
 test(a_double_negation_is_replayed_as_one) :-
     holds([X], neg(neg(round_trip(X))), [[a]-true, [d]-false]).
-test(a_loop_under_maplist_ends) :-
+test(a_loop_under_a_meta_call_ends) :-
     holds([X], neg(maplist(double(a), [b, X])), [[c]-false, [f]-true]),
+    holds([X], neg(run(right(a, X))), [[c]-false, [f]-true]),
     holds([X], neg(maplist(left, [a, e], [b, X])), [[e]-false, [a]-true]).
 test(a_left_recursive_grammar) :-
     holds([Tokens], neg(phrase(sum, Tokens)), [[[n,+]]-true, [[n,+,n]]-false]).

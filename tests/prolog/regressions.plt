@@ -269,6 +269,11 @@ test(a_small_domain_is_left_with_just_its_values,
     copy_term(X, Copy, [clpfd:(Copy in Domain)]),
     findall(Value, ( Value in Domain, indomain(Value) ), Found),
     assertion(Found == Expected).
+test(two_products_may_differ, forall(member(Negation, [neg, neg_post]))) :-
+    holds([X,Y], call(Negation, {X*X = Y*Y}), [[2,1]-true, [2,-2]-false]),
+    holds([X,Y], call(Negation, {X*X = min(Y, 2)}), [[3,1]-true, [1,1]-false]),
+    holds([X,Y], call(Negation, Z^{Z = X*X, Z = 2*Y*Y}), [[2,1]-true, [0,0]-false]),
+    holds([X,Y,V,W], call(Negation, {X*Y = V*W}), [[1,2,3,4]-true, [2,6,3,4]-false]).
 test(then_raises_nothing_on_values_that_it_chose_itself) :-
     \+ ( neg_if((B:integer(-2, 4))^( A #>= A*A, A // B =\= A ), true, fail), A = -2 ).
 test(a_plain_disequality_is_labelled, Count == 2) :-

@@ -114,6 +114,29 @@ test(loading_changes_no_flag, Changed == []) :-
 
 :- end_tests(toplevel).
 
+:- begin_tests(loading).
+
+loaded(Module, Body) :-
+    module_text(Module, Body, Text),
+    statistics(errors, Before),
+    with_source_file(Text, File, load_files(File, [])),
+    statistics(errors, After),
+    assertion(After == Before).
+
+test(a_file_may_go_on_to_define_a_name_that_a_library_has) :-
+    Module = own_names,
+    loaded(Module, "t(X) :- neg(reachable(a, X, _)), neg(X = edges(a, _)).\nreachable(a, b, 1).\nedges(a, b)."),
+    \+ Module:t(b),
+    Module:t(c),
+    Module:edges(a, b).
+test(an_optimised_file_may_evaluate_a_local_before_it_is_bound) :-
+    Module = optimised,
+    loaded(Module, ":- set_prolog_flag(optimise, true).\nt(X) :- neg(Y^(Y > 2, Y is X*2))."),
+    Module:t(1),
+    \+ Module:t(2).
+
+:- end_tests(loading).
+
 :- begin_tests(reloading).
 
 test(clauses) :-

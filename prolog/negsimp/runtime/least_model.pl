@@ -199,7 +199,7 @@ copy_clauses(Twins, Loop, (Module:Name/Arity)-Twin) :-
            ( answer_charge(Twin, Own, Charge), add_twin_clause(twin_rule(TwinName, Own), Body, Context, Charge) )),
     (   Twin = tabled(_),
         \+ predicate_property(Module:Head, meta_predicate(_)),
-        walk_of(Clauses, Head, Place-Carried, Parts)
+        walk_of(Clauses, Module:Head, Place-Carried, Parts)
     ->  assertz(walk(TwinName, Head, Place, Carried)),
         forall(member(Part, Parts), add_walk_clause(Part, TwinName, Context))
     ;   true

@@ -107,9 +107,10 @@ readings(Goal, Readings) :-
 analysed_as_it_stands(Goal, Traits, Loop) :-
     copy_term_nat(Goal, Copy),
     term_variables(Copy, Locals),
-    % Some data cannot be left open, such as the type for must_be/2.
+    % Some data cannot be left open, such as the type for must_be/2, or a goal that is called.
     ( without_data(user, Copy, Light) ; Light = Copy ),
     catch(analysed(neg(Light, Locals), _, _, Traits, Loop), error(_, _), fail),
+    \+ ( Light \== Copy, memberchk(effects, Traits), '$term_size'(Copy, 200, _) ),
     !.
 
 %   A ground argument may be large, and a global does as well. An atom may be a closure.
@@ -161,9 +162,20 @@ takes_goals(Head) :-
     ->  true
     ;   \+ predicate_property(Head, number_of_rules(0)),
         clauses(Head, Clauses),
-        sub_term(Part, Clauses),
-        compound(Part),
-        compound_name_arguments(Part, call, [Closure|_]),
-        var(Closure)
+        member((_ :- Body), Clauses),
+        calls_a_variable(Body)
     ->  true
+    ).
+
+calls_a_variable(Goal) :-
+    (   var(Goal)
+    ->  true
+    ;   control(Goal, Goals)
+    ->  member(Part, Goals),
+        calls_a_variable(Part)
+    ;   sub_term(Part, Goal),
+        compound(Part),
+        compound_name_arguments(Part, Name, [Closure|_]),
+        memberchk(Name, [call, maplist]),
+        var(Closure)
     ).

@@ -119,7 +119,7 @@ finite_solution(Manner, Goal) :-
 allowance(Readings, within(Cells, Inferences)) :-
     foldl(add_clauses, Readings, 0, Rows),
     Cells is 500 + 4 * Rows,
-    Inferences is 50_000 + 2_000 * Rows.
+    Inferences is 50_000 + min(2_000 * Rows, 1_000_000) + 60 * Rows.
 
 add_clauses(Head-_, Rows0, Rows) :-
     ( predicate_property(Head, number_of_clauses(Count)) -> Rows is Rows0 + Count ; Rows = Rows0 ).

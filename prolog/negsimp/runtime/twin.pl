@@ -1,11 +1,11 @@
 :- module(negsimp_twin,
           [ twin_body/3,            % +Body, +Context, -Twin
-            walk_of/4               % +Clauses, +Head, -Arguments, -Parts
+            walk_of/4               % +Clauses, :Head, -Arguments, -Parts
           ]).
 :- set_prolog_flag(generate_debug_info, false).
 :- use_module(marks).
 :- use_module(library(apply), [foldl/5, foldl/6, maplist/2, maplist/3, maplist/4, partition/4]).
-:- use_module(library(lists), [append/3, member/2, same_length/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2, same_length/2]).
 :- use_module(library(occurs), [occurrences_of_var/3, sub_term/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
@@ -27,7 +27,7 @@ twin_body(Body, Context, Twin) :-
 conjunct(Goal, Context, Twin, Late0, Late) :-
     Context = context(Module, Twins, Constrains),
     (   var(Goal)
-    ->  Twin-Late = (Module:Goal)-Late0
+    ->  conjunct(call(Goal), Context, Twin, Late0, Late)
     ;   Goal = Other:Inner,
         atom(Other)
     ->  conjunct(Inner, context(Other, Twins, Constrains), Twin, Late0, Late)
@@ -232,19 +232,37 @@ has_cut(Goal) :-
         ( has_cut(First) -> true ; has_cut(Second) )
     ).
 
-%!  walk_of(+Clauses:list, +Head, -Arguments:pair, -Parts:list) is semidet.
+%!  walk_of(+Clauses:list, :Head, -Arguments:pair, -Parts:list) is semidet.
 %
 %   The clauses walk from place to place: some end in a call of their own predicate, and those only hand certain
 %   arguments on. Arguments is Place-Carried, the other arguments of Head and those. Parts has step(Place, Next, Body)
 %   for each such clause, and end(Place, Carried, Body) for the rest.
 
-walk_of(Clauses, Head, Place-Carried, Parts) :-
+walk_of(Written, Module:Head, Place-Carried, Parts) :-
     functor(Head, _, Arity),
+    ( maplist(recursion_last(Module), Written, Clauses) -> true ; Clauses = Written ),
     once(( member(Clause, Clauses), tail_call(Clause, _, _, _) )),
     findall(Number, ( between(1, Arity, Number), maplist(hands_on(Number), Clauses) ), Numbers),
     Numbers \== [],
     arguments(Numbers, Head, Place, Carried),
     maplist(walk_part(Numbers), Clauses, Parts).
+
+%   Calls of facts may come in any order, so a left recursion over them is a walk too, taken from its end.
+recursion_last(Module, (Head :- Body), (Head :- Reordered)) :-
+    comma_list(Body, Goals),
+    partition(calls_own(Head), Goals, Own, Others),
+    maplist(calls_facts(Module), Others),
+    reverse(Others, Backwards),
+    ( Goals = [First|_], Own == [First] -> append(Backwards, Own, Ordered) ; Ordered = Goals ),
+    comma_list(Reordered, Ordered).
+
+calls_own(Head, Goal) :-
+    callable(Goal),
+    functor(Head, Name, Arity),
+    functor(Goal, Name, Arity).
+
+calls_facts(Module, Goal) :-
+    ( Goal == true -> true ; callable(Goal), predicate_property(Module:Goal, number_of_rules(0)) ).
 
 tail_call((Head :- Body), Head, Before, Call) :-
     comma_list(Body, Goals),

@@ -8,7 +8,7 @@
 :- use_module(library(apply), [exclude/3, include/3, maplist/2, maplist/3]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(lists), [append/3, member/2, same_length/2]).
-:- use_module(library(occurs), [occurrences_of_var/3, sub_term/2]).
+:- use_module(library(occurs), [contains_var/2, occurrences_of_var/3, sub_term/2]).
 
 /** <module> Expands a negation in source code into a call of its plan
 
@@ -49,6 +49,7 @@ site(Goal, Module, Source, Expanded) :-
     (   maplist(is_fresh, Locals),
         inline(Negation, Plain, Unshared, Tests, Inline),
         \+ ( member(Global, Globals), is_fresh(Global) ),
+        \+ ( current_prolog_flag(optimise, true), may_evaluate_unbound(Plain, Locals) ),
         \+ ( sub_term(Part, Plain), compound(Part), ( Part = _^_ ; Part = _>>_ ) )
     ->  direct_test(Key, Globals, Direct),
         ( Tests == true -> Test = Direct ; Test = (Tests, Direct) ),
@@ -114,11 +115,25 @@ is_body(Goal) :-
     ;   true
     ).
 
+%   An optimising compiler rejects that, though the rewriting can put it in order.
+may_evaluate_unbound(Goal, Locals) :-
+    comma_list(Goal, Goals),
+    append(Earlier, [Later|_], Goals),
+    sub_term(Part, Later),
+    compound(Part),
+    compound_name_arguments(Part, Name, [Left, Right]),
+    ( Name == is -> Operands = Right ; memberchk(Name, [<, >, =<, >=, =:=, =\=]), Operands = Left-Right ),
+    member(Local, Locals),
+    contains_var(Local, Operands),
+    \+ contains_var(Local, Earlier).
+
 calls_a_variable(Module, Goal) :-
     sub_term(Part, Goal),
     compound(Part),
-    current_predicate(_, Module:Part),
-    predicate_property(Module:Part, meta_predicate(Marks)),
+    % Asking after any other would autoload it, and the file may define its own further on.
+    compound_name_arity(Part, Name, Arity),
+    once(( default_module(Module, Visible), current_predicate(Visible:Name/Arity) )),
+    predicate_property(Visible:Part, meta_predicate(Marks)),
     arg(Place, Marks, Mark),
     integer(Mark),
     arg(Place, Part, Closure),

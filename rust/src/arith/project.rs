@@ -217,7 +217,12 @@ impl<'a> Projection<'a> {
         let changes: smallvec::SmallVec<[Var; 4]> = self.store.changes(since).collect();
         for var in changes {
             self.changed = true;
+            let is_aliased = self.store.value(var).is_some_and(|value| !value.is_ground());
             for other in self.graph.atoms_of(var) {
+                // Until the graph knows of its new variables, one of them would seem to stand alone elsewhere.
+                if is_aliased && let Some(literal) = self.graph.take(other) {
+                    self.graph.put(other, literal, self.store);
+                }
                 self.stale.insert(other);
                 self.graph.check(other);
             }

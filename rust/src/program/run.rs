@@ -371,6 +371,7 @@ impl Run<'_> {
 fn calls_argument(definition: &Definition, place: usize) -> bool {
     fn calls(goal: &Term, closure: &Term) -> bool {
         match goal.parts() {
+            _ if goal == closure => true,
             ("call" | "maplist", [first, ..]) => first == closure,
             ("," | ";" | "->" | "\\+" | "neg", goals) => deep(|| goals.iter().any(|goal| calls(goal, closure))),
             _ => false,
