@@ -47,6 +47,7 @@ planned(neg_if(_ = a, true, true)).
 planned(neg_truth(barred(guest, doc, write), _)).
 planned(neg(ancestor(3, 1))).
 planned(neg(seen(1))).
+planned(has_small([4, 2])).
 planned(( X is random_float, neg(X * 2 > 3) )).
 planned(neg(call(barred(ann), doc, read))).
 

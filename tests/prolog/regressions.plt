@@ -176,6 +176,12 @@ second_by_flag(X) :- start_count, letter(Y), counted(Count), Count =:= 2, X = Y.
 second_number(X) :- start_count, between(1, 3, Y), counted(Count), Count =:= 2, X = Y.
 first_of_its_key(X) :- distinct(Key, member(Key-Y, [1-a, 1-b])), X = Y.
 
+halved(A, B, C) :- A =< 0, C = B, !.
+halved(A, B, C) :- A == B, !, C is B / 2.
+
+small_or_short(N, _) :- N =< 2.
+small_or_short(N, Text) :- N > 2, atom_length(Text, 2).
+
 has_one(Key, Pairs) :- findall(Key-Value, member(Key-Value, Pairs), [_]).
 has_some(Key, Pairs) :- bagof(Value, Key^member(Key-Value, Pairs), _).
 
@@ -269,6 +275,9 @@ test(a_small_domain_is_left_with_just_its_values,
     copy_term(X, Copy, [clpfd:(Copy in Domain)]),
     findall(Value, ( Value in Domain, indomain(Value) ), Found),
     assertion(Found == Expected).
+test(nor_does_a_branch_that_is_not_taken) :-
+    \+ ( A in -1..4, neg_post(C^( halved(A, 3, C), C #> 1 )), A = -1 ),
+    \+ ( N in 0..3, neg_truth(small_or_short(N, f(x)), B), B = 0, N = 1 ).
 test(two_products_may_differ, forall(member(Negation, [neg, neg_post]))) :-
     holds([X,Y], call(Negation, {X*X = Y*Y}), [[2,1]-true, [2,-2]-false]),
     holds([X,Y], call(Negation, {X*X = min(Y, 2)}), [[3,1]-true, [1,1]-false]),

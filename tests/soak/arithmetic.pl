@@ -132,7 +132,7 @@ operations(fd, A, B, K, N,
              2-(A^N), 1-(K^(B mod 4 - 1)), 1-(A /\ B), 1-(A \/ B), 1-(A xor B), 1-(\ A), 1-(A << N), 1-(A >> N)
            ]).
 operations(q, A, B, K, _,
-           [12-(A + B), 10-(A - B), 10-(K*A), 2-(-A), 3-(A/K), 2-(A*B), 1-abs(A), 1-min(A, B), 1-max(A, B)]).
+           [12-(A + B), 10-(A - B), 10-(K*A), 2-(-A), 3-(A/K), 4-(A*B), 3-(A*A), 1-abs(A), 1-min(A, B), 1-max(A, B)]).
 % Halves and doubles are exact in floats, so CLP(R)'s tolerance plays no part.
 operations(r, A, B, _, _, [6-(A + B), 5-(A - B), 3-(2*A), 1-(-A), 2-(A/2)]).
 operations(eval, A, B, K, _,

@@ -170,7 +170,7 @@ truth_value(Goal, B) :-
         (   same_term(Before, After)
         ->  true
         ;   copy_term_nat(Globals-Goal, Globals-Copy),
-            when_ground(Globals, goal(negsimp_reify:settle(Copy, B), []))
+            when_ground(Globals, goal(negsimp_reify:settle_if_open(Copy, B), []))
         )
     ).
 
@@ -209,6 +209,12 @@ in_finite_domains(negsimp:type_set(Var, Description), Constraint) :-
     solver_of(Var, clpfd),
     type_new(Description, Type),
     type_constraint(Type, clpfd, Var, whole(Constraint)).
+
+:- public settle_if_open/2.
+
+%   Once B is known the two negations decide, and they know which errors are the user's.
+settle_if_open(Goal, B) :-
+    ( var(B) -> settle(Goal, B) ; true ).
 
 settle(Goal, B) :-
     truth_now(Goal, Truth),

@@ -39,7 +39,12 @@ site(Goal, Module, Source, Expanded) :-
     \+ ( sub_term(Part, Plain), compound(Part), Part = Typed:_, \+ atom(Typed) ),
     term_variables(Rest, Later),
     exclude(is_among(Later), Locals, Unshared),
-    include(is_confined(Goal, Source), Unshared, Hidden),
+    term_variables(Plain, Variables),
+    exclude(is_among(Locals), Variables, Others),
+    exclude(is_among(Later), Others, Unmarked),
+    include(is_parameter(Plain), Unmarked, Parameters),
+    append(Unshared, Parameters, Own),
+    include(is_confined(Goal, Source), Own, Hidden),
     term_variables(Hidden-Negation, All),
     append(Hidden, Values, All),
     template(Values, Negation, Key, Template),
@@ -88,6 +93,15 @@ leading_marks(Goal, Marks, Plain) :-
         leading_marks(Inner, More, Plain)
     ;   Marks-Plain = []-Goal
     ).
+
+is_parameter(Goal, Var) :-
+    sub_term(Lambda, Goal),
+    subsumes_term(_>>_, Lambda),
+    arg(1, Lambda, Parameters),
+    is_list(Parameters),
+    is_among(Parameters, Var),
+    occurrences_of_var(Var, Lambda, Count),
+    occurrences_of_var(Var, Goal, Count).
 
 %   Within another expansion's output, no variable is known to be fresh.
 is_confined(Goal, Source, Var) :-

@@ -149,7 +149,9 @@ pub fn read_constraint(
         Err(Fault::Limit(error)) => return Err(error),
         Err(Fault::Malformed(error)) => {
             let only_arithmetic = store.presumption.as_ref().is_some_and(|presumption| !presumption.lost);
-            if only_arithmetic && store.level == 1 && branch.atoms == 0 {
+            // A local's value may come from a branch that the globals will never take.
+            let is_as_written = !atom.term.mentions(|var| store.is_local(var) && store.value(var).is_some());
+            if only_arithmetic && is_as_written && store.level == 1 && branch.atoms == 0 {
                 return Err(error);
             }
             Err(Stay::Opaque)
