@@ -83,6 +83,14 @@ unrelated(N) :- neg(ancestor(1, N)).
 unrelated_by_hand(N) :- \+ ancestor(1, N).
 everyday("a recursion over facts", ground, 20_000, unrelated, unrelated_by_hand).
 
+has_no_heir_above(N) :- M is N mod 8, neg(X^( ancestor(1, X), X > M )).
+has_no_heir_above_by_hand(N) :- M is N mod 8, \+ ( ancestor(1, X), X > M ).
+everyday("a recursion with a local and a test", ground, 20_000, has_no_heir_above, has_no_heir_above_by_hand).
+
+has_few_children(N) :- M is N mod 8, neg([All, Count]^( findall(C, parent(M, C), All), length(All, Count), Count > 1 )).
+has_few_children_by_hand(N) :- M is N mod 8, \+ ( findall(C, parent(M, C), All), length(All, Count), Count > 1 ).
+everyday("`findall/3` and its length", ground, 20_000, has_few_children, has_few_children_by_hand).
+
 sibling(A, B) :- parent(P, A), parent(P, B), dif(A, B).
 is_no_sibling(N) :- neg(sibling(3, N)).
 is_no_sibling_by_hand(N) :- \+ sibling(3, N).

@@ -278,6 +278,8 @@ test(a_small_domain_is_left_with_just_its_values,
 test(nor_does_a_branch_that_is_not_taken) :-
     \+ ( A in -1..4, neg_post(C^( halved(A, 3, C), C #> 1 )), A = -1 ),
     \+ ( N in 0..3, neg_truth(small_or_short(N, f(x)), B), B = 0, N = 1 ).
+test(a_disequality_is_no_type_for_a_later_local, forall(member(Policy, [never, always]))) :-
+    negsimp_plans:with_plans(Policy, test_regressions:( neg(Y = a), neg(X = f(Y), [Y]), \+ X = f(a) )).
 test(two_products_may_differ, forall(member(Negation, [neg, neg_post]))) :-
     holds([X,Y], call(Negation, {X*X = Y*Y}), [[2,1]-true, [2,-2]-false]),
     holds([X,Y], call(Negation, {X*X = min(Y, 2)}), [[3,1]-true, [1,1]-false]),

@@ -9,6 +9,7 @@
             rewritten/1             % +Negation
           ]).
 :- use_module('../core').
+:- use_module('../runtime/differ').
 :- use_module('../runtime/post').
 :- use_module('../runtime/store').
 :- use_module('../solvers/clpqr').
@@ -111,14 +112,23 @@ rewrite(Residual, Values, Origin) :-
 
 %!  rewritten(+Negation) is nondet.
 %
-%   Posts a negation by the rewriting alone.
+%   Posts a negation with no plan.
 
 rewritten(Negation) :-
     (   Negation = neg_if(Cond, Then, Else)
     ->  on_demand(if_then_else(Cond, Then, Else))
     ;   Negation = neg_truth(Goal, B)
     ->  on_demand(truth_value(Goal, B))
-    ;   functor(Negation, neg_post, _)
-    ->  tell(negation(Negation), post, [])
-    ;   tell(negation(Negation), branch, [])
+    ;   ( functor(Negation, neg_post, _) -> Mode = post ; Mode = branch ),
+        post_if_equation(Negation, Posted),
+        ( Posted == true -> true ; tell(negation(Negation), Mode, []) )
+    ).
+
+%   The core would make a type of it, which a later negation would give to a local. A plan posts it this way too.
+post_if_equation(Negation, Posted) :-
+    (   ( Negation = neg(_:Goal) ; Negation = neg_post(_:Goal) ),
+        nonvar(Goal),
+        Goal = (A = B)
+    ->  differ(A, B, Posted)
+    ;   Posted = false
     ).
