@@ -114,7 +114,7 @@ test(loading_changes_no_flag, Changed == []) :-
 
 :- end_tests(toplevel).
 
-:- begin_tests(loading).
+:- begin_tests(expansion_at_load_time).
 
 loaded(Module, Body) :-
     module_text(Module, Body, Text),
@@ -135,7 +135,7 @@ test(an_optimised_file_may_evaluate_a_local_before_it_is_bound) :-
     Module:t(1),
     \+ Module:t(2).
 
-:- end_tests(loading).
+:- end_tests(expansion_at_load_time).
 
 :- begin_tests(reloading).
 
