@@ -6,7 +6,6 @@
 :- use_module(library(occurs)).
 :- use_module(library(pairs)).
 :- use_module(families).
-:- use_module(host_tabling).
 :- use_module(meaning).
 :- use_module(program).
 :- use_module(ranges).
@@ -53,14 +52,6 @@ is_excepted(wrongly_undefined, Case, _, Way, Tuple-verdict(false, _)) :-
     with_way_part(entry, truth(1), Way, Once),
     with_way_part(site, called, Once, Called),
     outcomes(Called, Case, [Tuple], [1]),
-    !.
-%   SWI-Prolog's own tnot/1 gives this query a truth that is not the well-founded one.
-is_excepted(Kind, case(datalog, Pairs, [neg(Goal, _)], static, _), Clauses, _, Tuple-verdict(Truth, _)) :-
-    memberchk(Kind, [wrongly_undefined, undefined_made_definite]),
-    \+ ( member((Head :- _), Clauses), functor(Head, Name, _), sub_atom(Name, 0, _, _, p) ),
-    pairs_keys(Pairs, Globals),
-    host_truth(Clauses, Globals, Goal, Tuple, Found),
-    Found \== Truth,
     !.
 %   Nonlinear constraints on unbounded integers may be undecided.
 is_excepted(raised(undecided), Case, _, Way, Tuple-_) :-

@@ -84,9 +84,7 @@ term_expansion(big_table, [big_table(a, b), big_table(f(X), X), big_table(b, _)|
 term_expansion(wide_table, Facts) :-
     findall(wide_table(Key, Value),
             (   member(Key-Value, [a-b, b-c, b-1, c-a, 0-1, 0-3, 1-2, 1-4, 2-0, 2-2, 3-900])
-            ;   % The padding repeats, since any top-down run of some generated rules is cubic in the distinct rows.
-                between(1, 30, _),
-                between(100, 109, Key),
+            ;   between(100, 400, Key),
                 Value is Key + 2000
             ),
             Facts).

@@ -247,8 +247,7 @@ tests(errors, _, Env, Choices) :- !,
     Choices = [ must_be(integer, N), must_be(nonneg, N), must_be(list, L), must_be(atomic, X), must_be(nonvar, X),
                 (X == a -> throw(error(domain_error(not_a, X), _)) ; true), (N >= -1 -> true ; type_error(large, N)),
                 is_of_type(positive_integer, X),
-                % SWI-Prolog evaluates `[0]` as 0, unless its tail was once an attributed variable.
-                catch(( X \= [_], N > X ), error(type_error(_, _), _), fail)
+                catch(N > X, error(type_error(_, _), _), fail)
               ].
 tests(_, _, Env, Choices) :-
     maplist(operand(Env), [term, term, list], [X, Y, L]),
